@@ -1,0 +1,233 @@
+"""One region's cases, and the observations that likelihoods, charts and forecasts take from them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from brote.cases import intervals
+from brote.cases.corrections import Anomaly, find_anomalies, treat
+from brote.cases.intervals import Dates, Floats, Intervals, Ints
+from brote.cases.reference import Cadence, Corrections
+from brote.cases.wording import describe_anomalies, describe_gaps, describe_reporting
+from brote.errors import BroteError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+TOTAL_OF = {"new_cases": "total_cases", "new_deaths": "deaths"}
+MEASURES = ("new_cases", "new_deaths", "total_cases", "deaths", "active", "removed")
+COLUMNS = ("new_cases", "total_cases", "active", "removed", "deaths")
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """Sums over the days `first` to `last`, both included; or stocks, where the two are the same day."""
+
+    first: Dates
+    last: Dates
+    values: Floats
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def days(self) -> Ints:
+        """How many days each value covers."""
+        return (self.last - self.first).astype(np.int64) + 1
+
+
+@dataclass(frozen=True)
+class _Flow:
+    """New cases or new deaths: by row for the table, and by interval for everything else."""
+
+    counts: Floats
+    totals: Floats
+    intervals: Intervals
+    anomalies: list[Anomaly]
+    batches: int
+
+
+@dataclass(frozen=True, eq=False)
+class Cases:
+    """The reports of one region, or of a sum of regions.
+
+    `reported` holds the figures as published, one for each of `dates`, with NaN for blanks. Everything else
+    is worked out from them on demand, which is what lets `until` forget the future.
+    """
+
+    region: str
+    dates: Dates
+    reported: Mapping[str, Floats] = field(repr=False)
+    population: float | None = None
+    remarks: tuple[str, ...] = ()
+    stated_cadence: Cadence | None = None
+    dated_by_first_day: bool = False
+    corrections: Corrections = "keep"
+    smoothing: int = 1
+
+    @property
+    def measures(self) -> tuple[str, ...]:
+        return tuple(name for name in MEASURES if len(self._observations[name]))
+
+    @property
+    def cadence(self) -> Cadence:
+        flow = self._main_flow
+        batched = self._spacing == "daily" and flow.batches >= max(2, 0.02 * len(flow.intervals.values))
+        return self.stated_cadence or ("batched" if batched else self._spacing)
+
+    @property
+    def anomalies(self) -> tuple[Anomaly, ...]:
+        return tuple(anomaly for flow in self._flows.values() for anomaly in flow.anomalies)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What a user should know before trusting these figures, in whole sentences."""
+        return (
+            *self.remarks,
+            *describe_reporting(self.cadence, self._main_flow.batches, self.dated_by_first_day),
+            *describe_gaps(self.dates, self.reported, self._main_flow.intervals, self._ends),
+            *describe_anomalies(self.anomalies, self.corrections),
+        )
+
+    def observations(self, measure: str) -> Observations:
+        """Never negative, never NaN, never smoothed. Empty where the data lacks the measure."""
+        if measure not in MEASURES:
+            raise BroteError(f"There is no measure called {measure!r}. Choose from {', '.join(MEASURES)}.")
+        return self._observations[measure]
+
+    def smoothed(self, measure: str) -> Observations:
+        """For charts only: each observed day's centred mean over `smoothing` days."""
+        seen = self.observations(measure)
+        if not len(seen):
+            return seen
+        offsets = np.arange(seen.days.sum()) - np.repeat(np.cumsum(seen.days) - seen.days, seen.days)
+        days = np.repeat(seen.first, seen.days) + offsets
+        running = np.append(0, np.cumsum(np.repeat(seen.values / seen.days, seen.days)))
+        start = np.searchsorted(days, days - self.smoothing // 2)
+        stop = np.searchsorted(days, days + (self.smoothing - 1) // 2, side="right")
+        return Observations(days, days, (running[stop] - running[start]) / (stop - start))
+
+    def until(self, day: date | np.datetime64 | str) -> Cases:
+        """Only what had been reported by the end of that day."""
+        known = self._ends <= np.datetime64(day, "D").astype(np.int64)
+        regular = self._spacing if self._spacing in ("weekly", "monthly") and known.sum() < 3 else None
+        return replace(
+            self,
+            dates=self.dates[known],
+            reported={name: values[known] for name, values in self.reported.items()},
+            stated_cadence=self.stated_cadence or regular,
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each reported date. New cases are those since the report before; NaN is unknown."""
+        import pandas as pd
+
+        return pd.DataFrame(
+            {"date": self.dates.astype("datetime64[ns]"), "region": self.region, **self.columns}
+        )
+
+    @cached_property
+    def columns(self) -> dict[str, Floats]:
+        """The figures of `to_frame`, as arrays."""
+        cases, deaths = self._flows["new_cases"], self._flows["new_deaths"]
+        active, recovered = self._given("active"), self._given("recovered")
+        removed = _first_known(
+            self._given("removed"),
+            self._given("total_cases") - active,
+            recovered if np.isnan(deaths.totals).all() else recovered + deaths.totals,
+        )
+        removed[removed < 0] = np.nan
+        remaining = cases.totals - removed
+        active = _first_known(active, np.where(remaining >= 0, remaining, np.nan))
+        return dict(zip(COLUMNS, (cases.counts, cases.totals, active, removed, deaths.totals), strict=True))
+
+    def _given(self, measure: str) -> Floats:
+        return self.reported.get(measure, np.full(len(self.dates), np.nan))
+
+    @cached_property
+    def _spacing(self) -> Cadence:
+        for measure in ("new_cases", "total_cases", *self.reported):
+            known = ~np.isnan(self._given(measure))
+            if known.any():
+                return self.stated_cadence or intervals.cadence_of(self.dates[known].astype(np.int64))
+        return self.stated_cadence or "daily"
+
+    @cached_property
+    def _ends(self) -> Ints:
+        days = self.dates.astype(np.int64)
+        return intervals.period_ends(days, self._spacing) if self.dated_by_first_day else days
+
+    @cached_property
+    def _flows(self) -> dict[str, _Flow]:
+        return {measure: self._flow(measure) for measure in TOTAL_OF}
+
+    @property
+    def _main_flow(self) -> _Flow:
+        return self._flows["new_cases" if len(self._flows["new_cases"].intervals.values) else "new_deaths"]
+
+    def _flow(self, measure: str) -> _Flow:
+        given_totals = self._given(TOTAL_OF[measure])
+        rises = intervals.from_totals(self._ends, given_totals)
+        guessed = self.stated_cadence is None
+        published = intervals.from_counts(self._ends, self._given(measure), self._spacing, guessed=guessed)
+        reports = intervals.reconcile(published, rises) if len(published.values) else rises
+        merged = self._merge_batches(reports)
+        anomalies = find_anomalies(
+            measure, merged, merged if reports is rises else self._merge_batches(rises)
+        )
+        treated = replace(merged, values=treat(merged, anomalies, self.corrections))
+
+        counts = np.full(len(self.dates), np.nan)
+        counts[reports.rows] = reports.values
+        counts[treated.rows] = treated.values
+        totals = self._totals(given_totals, counts, merged, treated, anomalies)
+        batches = int(np.sum(merged.days > reports.days[np.searchsorted(reports.rows, merged.rows)]))
+        return _Flow(counts, totals, treated.only(treated.values >= 0), anomalies, batches)
+
+    def _merge_batches(self, reports: Intervals) -> Intervals:
+        if self.stated_cadence not in (None, "batched") or self._spacing not in ("daily", "batched"):
+            return reports
+        silent = intervals.silent_reports(reports, every_zero=self.stated_cadence == "batched")
+        return intervals.merge_batches(reports, silent)
+
+    def _totals(
+        self, given: Floats, counts: Floats, before: Intervals, after: Intervals, anomalies: list[Anomaly]
+    ) -> Floats:
+        if np.isnan(given).all():
+            return np.where(np.isnan(counts), np.nan, np.nancumsum(counts))
+        if self.corrections != "spread":
+            return given
+        moved = np.zeros(len(given))
+        moved[after.rows] = after.values - before.values
+        for anomaly in anomalies:
+            if anomaly.only_in_total:
+                day = np.datetime64(anomaly.date, "D").astype(np.int64)
+                moved[self._ends == day] -= anomaly.change - anomaly.usual
+        # The latest total is the one that the agency stands by, so earlier ones move to meet it.
+        return np.maximum(given + np.cumsum(moved) - moved.sum(), 0)
+
+    @cached_property
+    def _observations(self) -> dict[str, Observations]:
+        spans = {
+            name: (f.intervals.first, f.intervals.last, f.intervals.values) for name, f in self._flows.items()
+        }
+        for name in MEASURES[len(TOTAL_OF) :]:
+            known = self.columns[name] >= 0
+            spans[name] = (self._ends[known], self._ends[known], self.columns[name][known])
+        return {
+            name: Observations(first.astype("datetime64[D]"), last.astype("datetime64[D]"), values)
+            for name, (first, last, values) in spans.items()
+        }
+
+
+def _first_known(*choices: Floats) -> Floats:
+    values = choices[0].copy()
+    for choice in choices[1:]:
+        values = np.where(np.isnan(values), choice, values)
+    return values

@@ -1,0 +1,86 @@
+"""Sentences about a series: its rhythm, its gaps and its corrections."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from brote.cases.corrections import Anomaly
+from brote.cases.intervals import Dates, Floats, Intervals, Ints
+from brote.cases.reference import Cadence, Corrections
+
+TREATMENTS = {
+    "keep": "Falls and backlogs are kept as published, but a negative count is never fitted. "
+    "They can also be spread or ignored.",
+    "spread": "Falls and backlogs are spread over the earlier reports, in proportion to their size.",
+    "ignore": "Falls and backlogs are ignored: those reports are left out of the new counts.",
+}
+
+
+def quoted(text: str) -> str:
+    """A user's text, cut short and made safe to print."""
+    plain = "".join(letter if letter.isprintable() else " " for letter in text[:61])
+    return f"“{plain[:60]}…”" if len(plain) > 60 else f"“{plain}”"
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    names = [str(item) for item in items]
+    if len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def listed_in_quotes(names: Iterable[str], most: int = 8) -> str:
+    return listed(map(quoted, names), most)
+
+
+def describe_reporting(cadence: Cadence, batches: int, dated_by_first_day: bool) -> Iterator[str]:
+    end = "first" if dated_by_first_day else "last"
+    if cadence == "weekly":
+        yield f"Reports are weekly. Each is dated by its week's {end} day and is fitted as a week's sum."
+    elif cadence == "monthly":
+        yield f"Reports are monthly. Each is dated by its month's {end} day and is fitted as a month's sum."
+    elif cadence == "irregular":
+        yield "Reports come on irregular dates. Each count is fitted as the sum of the days between reports."
+    elif batches:
+        yield (
+            f"Some reports come in batches ({batches:,} in all). "
+            "Each is fitted as one sum with the days of zero before it."
+        )
+
+
+def describe_gaps(dates: Dates, reported: Mapping[str, Floats], seen: Intervals, ends: Ints) -> Iterator[str]:
+    figures = [reported[name] for name in ("new_cases", "total_cases") if name in reported]
+    known = np.flatnonzero(~np.isnan(figures or list(reported.values())).all(axis=0))
+    if not len(known):
+        return
+    blank = np.setdiff1d(np.arange(known[0], len(dates)), known)
+    if len(blank):
+        yield f"The count is blank on {listed(dates[blank])}. A blank is left as a gap, not read as zero."
+    holes = np.flatnonzero(seen.first[1:] > seen.last[:-1] + 1)
+    absent = holes[
+        np.searchsorted(ends, seen.last[holes], "right") == np.searchsorted(ends, seen.first[holes + 1])
+    ]
+    if len(absent):
+        after = seen.last[absent].astype("datetime64[D]")
+        yield f"Dates are missing after {listed(after)}. They are left as gaps, not read as zero."
+    if (len(blank) or len(absent)) and "new_cases" in reported and "total_cases" not in reported:
+        yield "The total adds up the known counts only, so it leaves out any cases in the gaps."
+    if len(seen.rows) and seen.rows[-1] < known[-1] and not np.any(figures[:1] and figures[0][known[-1]] < 0):
+        since = dates[seen.rows[-1]]
+        yield f"Nothing usable was reported after {since}, so the later dates are not fitted."
+
+
+def describe_anomalies(anomalies: Sequence[Anomaly], choice: Corrections) -> Iterator[str]:
+    yield from map(describe_anomaly, anomalies)
+    if anomalies:
+        yield TREATMENTS[choice]
+
+
+def describe_anomaly(anomaly: Anomaly) -> str:
+    what = "cases" if anomaly.measure == "new_cases" else "deaths"
+    day, size, usual = anomaly.date, f"{abs(anomaly.change):,.0f}", f"{anomaly.usual:,.0f}"
+    if anomaly.kind == "fall":
+        return f"On {day} the total of {what} falls by {size}, a negative correction."
+    if anomaly.only_in_total:
+        return f"On {day} a backlog adds {size} to the total of {what}, while {usual} were reported as new."
+    return f"On {day} a spike of {size} {what} looks like a backlog: about {usual} would be usual."
