@@ -1,1 +1,1 @@
-"""Case data: reading it, storing it and finding it again. Nothing is imported here, to keep start-up quick."""
+"""Case data: reading it, storing it and finding it again. Importing nothing here keeps start-up quick."""

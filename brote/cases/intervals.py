@@ -42,7 +42,7 @@ def cadence_of(days: Ints) -> Cadence:
         return "daily"
     if np.mean(steps == 7) >= 0.5 and np.mean(steps % 7 == 0) >= 0.8:
         return "weekly"
-    if np.mean((steps >= 28) & (steps <= 31)) >= 0.75 and not np.all(steps[1:] == 28) | (len(steps) < 2):
+    if len(steps) > 1 and np.mean((steps >= 28) & (steps <= 31)) >= 0.75 and np.any(steps != 28):
         return "monthly"
     return "irregular"
 
@@ -53,7 +53,7 @@ def period_ends(days: Ints, cadence: Cadence) -> Ints:
         return days + 6
     if cadence == "monthly":
         months = days.astype("datetime64[D]").astype("datetime64[M]")
-        return np.maximum((months + 1).astype("datetime64[D]").astype(np.int64) - 1, days)
+        return np.asarray((months + 1).astype("datetime64[D]").astype(np.int64) - 1)
     if cadence == "irregular" and len(days) > 1:
         return np.append(days[1:], days[-1] + int(np.median(np.diff(days)))) - 1
     return days
@@ -92,7 +92,7 @@ def from_counts(days: Ints, counts: Floats, cadence: Cadence, *, guessed: bool) 
 def _in_weekly_stretch(steps: Ints) -> Flags:
     """Agencies often move from daily to weekly reports within one file."""
     weekly = steps == 7
-    return weekly & (np.roll(weekly, 1) | np.roll(weekly, -1))
+    return np.asarray(weekly & (np.roll(weekly, 1) | np.roll(weekly, -1)))
 
 
 def _gaps_are_made_up(steps: Ints, values: Floats) -> bool:

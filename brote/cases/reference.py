@@ -31,7 +31,7 @@ class Reading(BaseModel):
     date_order: Literal["dmy", "mdy", "ymd"] | None = Field(
         None, description="Whether the day, the month or the year comes first."
     )
-    weeks: Literal["iso", "cdc"] | None = Field(
+    week_system: Literal["iso", "cdc"] | None = Field(
         None, description="Whether numbered weeks start on Monday (iso) or on Sunday (cdc)."
     )
     first_day: date | None = Field(

@@ -14,7 +14,7 @@ from brote.cases import intervals
 from brote.cases.corrections import Anomaly, find_anomalies, treat
 from brote.cases.intervals import Dates, Floats, Intervals, Ints
 from brote.cases.reference import Cadence, Corrections
-from brote.cases.wording import describe_anomalies, describe_gaps, describe_reporting
+from brote.cases.wording import describe_anomalies, describe_gaps, describe_mismatch, describe_reporting
 from brote.errors import BroteError
 
 if TYPE_CHECKING:
@@ -92,6 +92,7 @@ class Cases:
             *self.remarks,
             *describe_reporting(self.cadence, self._main_flow.batches, self.dated_by_first_day),
             *describe_gaps(self.dates, self.reported, self._main_flow.intervals, self._ends),
+            *describe_mismatch(self.reported),
             *describe_anomalies(self.anomalies, self.corrections),
         )
 
@@ -115,7 +116,7 @@ class Cases:
 
     def until(self, day: date | np.datetime64 | str) -> Cases:
         """Only what had been reported by the end of that day."""
-        known = self._ends <= np.datetime64(day, "D").astype(np.int64)
+        known = self._ends <= np.array(day, "datetime64[D]").astype(np.int64)
         regular = self._spacing if self._spacing in ("weekly", "monthly") and known.sum() < 3 else None
         return replace(
             self,
@@ -210,7 +211,7 @@ class Cases:
                 day = np.datetime64(anomaly.date, "D").astype(np.int64)
                 moved[self._ends == day] -= anomaly.change - anomaly.usual
         # The latest total is the one that the agency stands by, so earlier ones move to meet it.
-        return np.maximum(given + np.cumsum(moved) - moved.sum(), 0)
+        return np.asarray(np.maximum(given + np.cumsum(moved) - moved.sum(), 0))
 
     @cached_property
     def _observations(self) -> dict[str, Observations]:

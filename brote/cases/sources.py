@@ -1,25 +1,60 @@
 """From a scenario's data reference to its cases."""
 
+from __future__ import annotations
+
+from copy import copy
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
-from brote.cases.catalogue import CATALOGUE, entry_for, find_main_file
-from brote.cases.reference import DataReference
+from brote.cases.catalogue import CATALOGUE, entry_for, find_file, find_main_file
+from brote.cases.reading.findings import Findings
+from brote.cases.reference import DataReference, Reading
 from brote.cases.series import Cases
 from brote.cases.uploads import find_upload, is_upload
 from brote.errors import BroteError
+
+if TYPE_CHECKING:
+    from brote.cases.reader import CaseFile
+
+
+class Stamp(NamedTuple):
+    """A file's identity: what was read from it holds until this changes."""
+
+    path: Path
+    size: int
+    modified: int
+
+    @classmethod
+    def of(cls, path: Path) -> Stamp:
+        status = path.stat()
+        return cls(path, status.st_size, status.st_mtime_ns)
+
+
+class Examination(NamedTuple):
+    """The file as understood, or else why it was not, with what had been found by then."""
+
+    findings: Findings
+    file: CaseFile | None = None
+    problem: BroteError | None = None
 
 
 def available(reference: DataReference) -> bool:
     return _find(reference.source) is not None
 
 
+def title(source: str) -> str:
+    if source in CATALOGUE:
+        return CATALOGUE[source].title
+    path = find_upload(source)
+    return path.name if path else "An uploaded file"
+
+
 def credit(reference: DataReference) -> str:
     if reference.source in CATALOGUE:
         return CATALOGUE[reference.source].credit
-    path = find_upload(reference.source)
-    return f"Uploaded file {path.name}" if path else "An uploaded file"
+    return f"Uploaded file {title(reference.source)}" if available(reference) else "An uploaded file"
 
 
 def locate(source: str) -> Path:
@@ -27,21 +62,70 @@ def locate(source: str) -> Path:
         return path
     if is_upload(source):
         raise BroteError("This scenario's cases are not stored here. Upload the same file on the Data page.")
-    entry = entry_for(source)
-    raise BroteError(f"“{entry.title}” is not on this machine. Run `brote data download {source}`.")
+    raise BroteError(
+        f"The data set “{entry_for(source).title}” is not on this machine. Download it on the Data page "
+        f"or with `brote data download {source}`, or set BROTE_DATA to a folder that holds it."
+    )
+
+
+def examine(reference: DataReference) -> Examination:
+    if reference.source in CATALOGUE and not CATALOGUE[reference.source].holds_cases:
+        raise BroteError(f"The data set “{title(reference.source)}” holds no cases.")
+    return _examine(Stamp.of(locate(reference.source)), _reading(reference))
+
+
+def understood(reference: DataReference) -> CaseFile:
+    _, file, problem = examine(reference)
+    if file is None:
+        raise copy(problem) or BroteError("The file could not be read.")
+    return file
 
 
 def load(reference: DataReference) -> Cases:
-    return _load(reference, locate(reference.source))
+    names = CATALOGUE[reference.source].file_names[1:] if reference.source in CATALOGUE else ()
+    companions = tuple(path and Stamp.of(path) for path in map(find_file, names))
+    return _load(reference, Stamp.of(locate(reference.source)), companions)
 
 
 def _find(source: str) -> Path | None:
     return find_main_file(CATALOGUE[source]) if source in CATALOGUE else find_upload(source)
 
 
-@lru_cache(maxsize=64)
-def _load(reference: DataReference, path: Path) -> Cases:
-    from brote.cases.reader import read_cases
+def _reading(reference: DataReference) -> Reading:
+    """Without what is applied afterwards, so that changing it does not read the file again."""
+    return Reading(**reference.model_dump(include=set(Reading.model_fields) - {"corrections"}))
 
-    cases = read_cases(path, reference.regions)
-    return replace(cases, region=cases.region or CATALOGUE[reference.source].region)
+
+@lru_cache(maxsize=8)
+def _examine(stamp: Stamp, reading: Reading) -> Examination:
+    from brote.cases.reader import understand
+
+    findings = Findings()
+    try:
+        return Examination(findings, understand(stamp.path, reading, findings))
+    except BroteError as problem:
+        problem.__cause__ = problem.__context__ = None  # Their frames hold the whole file.
+        return Examination(findings, problem=problem.with_traceback(None))
+
+
+@lru_cache(maxsize=64)
+def _load(reference: DataReference, stamp: Stamp, companions: tuple[Stamp | None, ...]) -> Cases:
+    file = understood(reference)
+    entry = CATALOGUE.get(reference.source)
+    cases = file.cases(() if entry and entry.region else reference.regions)
+    if reference.source == "jhu":
+        from brote.cases.jhu import join_companions
+
+        deaths, recovered = (
+            companion and _examine(companion, Reading(measure=measure)).file
+            for companion, measure in zip(companions, ("deaths", "recovered"), strict=False)
+        )
+        cases = join_companions(
+            cases, file, reference.regions, deaths, recovered, companions[2] and companions[2].path
+        )
+    return replace(
+        cases,
+        region=cases.region or (entry.region if entry else ""),
+        corrections=reference.corrections,
+        smoothing=reference.smoothing,
+    )

@@ -70,6 +70,18 @@ def describe_gaps(dates: Dates, reported: Mapping[str, Floats], seen: Intervals,
         yield f"Nothing usable was reported after {since}, so the later dates are not fitted."
 
 
+def describe_mismatch(reported: Mapping[str, Floats]) -> Iterator[str]:
+    if "new_cases" in reported and "total_cases" in reported:
+        new, rises = reported["new_cases"][1:], np.diff(reported["total_cases"])
+        both = ~np.isnan(new + rises)
+        counted, risen = new[both].sum(), rises[both].sum()
+        if abs(counted - risen) > 0.02 * abs(risen):
+            yield (
+                f"The new cases add up to {counted:,.0f}, while the total rises by {risen:,.0f} on the same "
+                "dates. Both are shown as published. To take new cases from the total, choose its column."
+            )
+
+
 def describe_anomalies(anomalies: Sequence[Anomaly], choice: Corrections) -> Iterator[str]:
     yield from map(describe_anomaly, anomalies)
     if anomalies:

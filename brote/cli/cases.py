@@ -3,45 +3,227 @@
 import functools
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args, get_origin
 
 import typer
 
-data_app = typer.Typer(help="List and download the catalogue's data sets.", no_args_is_help=True)
-Region = Annotated[list[str] | None, typer.Option(help="A region to read. Repeat it to add regions up.")]
+from brote.cases.catalogue import CATALOGUE, entry_for, find_main_file
+from brote.cases.reading.findings import Finding, UnclearError
+from brote.cases.reference import DataReference, Reading
+from brote.errors import BroteError
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+    from brote.cases.reader import CaseFile
+    from brote.cases.series import Cases
+
+data_app = typer.Typer(help="List and download the catalogue's data sets.")
+
+Command = Callable[..., None]
+_KEYWORD = inspect.Parameter.KEYWORD_ONLY
+_BYTES_WORTH_A_BAR = 5_000_000
+_MOST_NOTES_ON_MANY_REGIONS = 100
+_CASES_HELP = "A file of cases, a key from `brote data list`, or - for standard input."
 
 
-def reads_cases(command: Callable[..., None]) -> Callable[..., None]:
+@dataclass(frozen=True)
+class _Request:
+    """The cases that a command line asks for."""
+
+    source: str
+    regions: tuple[str, ...]
+    reading: Reading
+
+    @functools.cached_property
+    def _reference(self) -> DataReference | None:
+        if self.source not in CATALOGUE or Path(self.source).is_file():
+            return None
+        return DataReference(source=self.source, regions=self.regions, **self.reading.model_dump())
+
+    def file(self) -> "CaseFile":
+        from brote.cases.reader import understand
+        from brote.cases.sources import understood
+
+        if self._reference:
+            return understood(self._reference)
+        if self.source == "-":
+            return understand(sys.stdin.buffer, self.reading)
+        path = Path(self.source)
+        with _progress_bar(shown=path.is_file() and path.stat().st_size > _BYTES_WORTH_A_BAR) as bar:
+            task = bar.add_task("Reading", total=1)
+            return understand(path, self.reading, progress=lambda share: bar.update(task, completed=share))
+
+    def cases(self, file: "CaseFile", regions: tuple[str, ...]) -> "Cases":
+        from brote.cases.sources import load
+
+        return (
+            load(self._reference.model_copy(update={"regions": regions}))
+            if self._reference
+            else file.cases(regions)
+        )
+
+
+def reads_cases(command: Command) -> Command:
     """Replace a command's `cases` parameter by the CASES argument and the reader's options."""
 
     @functools.wraps(command)
-    def wrapper(cases: Path, region: list[str] | None, **arguments: Any) -> None:
-        from brote.cases.reader import read_cases
+    def with_cases(cases: _Request, **arguments: Any) -> None:
+        file = cases.file()
+        chosen = cases.cases(file, cases.regions)
+        _print_findings([finding for finding in file.findings.said if finding.doubtful])
+        _print_notes(_notes(chosen, file))
+        command(cases=chosen, **arguments)
 
-        command(cases=read_cases(cases, region), **arguments)
+    return _takes_request(with_cases)
 
-    keyword = inspect.Parameter.KEYWORD_ONLY
+
+def _takes_request(command: Command) -> Command:
+    @functools.wraps(command)
+    def with_request(cases: str, region: list[str] | None, **arguments: Any) -> None:
+        from brote.cases.reader import reading_from
+
+        options = {name: arguments.pop(name) for name in Reading.model_fields}
+        options["where"] = [_column_and_value(text) for text in options["where"] or ()]
+        reading = reading_from({name: value for name, value in options.items() if value is not None})
+        try:
+            command(cases=_Request(cases, tuple(region or ()), reading), **arguments)
+        except UnclearError as error:
+            examples = " or ".join(f"{_flag(error.option)} {choice}" for choice in error.choices[:3])
+            raise BroteError(f"{error} Use {examples or _flag(error.option)}.") from error
+
+    argument = Annotated[str, typer.Argument(metavar="CASES", help=_CASES_HELP)]
     parameters = [
-        p.replace(kind=keyword, annotation=Path if p.name == "cases" else p.annotation)
-        for p in inspect.signature(command).parameters.values()
+        parameter.replace(kind=_KEYWORD, annotation=argument if name == "cases" else parameter.annotation)
+        for name, parameter in inspect.signature(command).parameters.items()
     ]
-    parameters.append(inspect.Parameter("region", keyword, default=None, annotation=Region))
-    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
-    return wrapper
+    parameters += _reading_options()
+    with_request.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_request.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return with_request
 
 
-@reads_cases
-def read(cases: Any) -> None:
-    """Read a file of cases and print it as a tidy table."""
-    cases.to_frame().to_csv(sys.stdout, index=False)
+def _reading_options() -> Iterator[inspect.Parameter]:
+    def option(name: str, kind: Any, help_text: str | None, metavar: str) -> inspect.Parameter:
+        panel = None if name == "region" else "Correcting how the cases are read"
+        details = typer.Option(help=help_text, metavar=metavar, rich_help_panel=panel, show_default=False)
+        return inspect.Parameter(name, _KEYWORD, default=None, annotation=Annotated[kind | None, details])
+
+    yield option("region", list[str], "A region to read. Repeat it to add regions up.", "NAME")
+    metavars = {"where": "COLUMN=VALUE", "first_day": "DATE", "header_row": "N"}
+    for name, field in Reading.model_fields.items():
+        literals = [
+            kind for kind in (field.annotation, *get_args(field.annotation)) if get_origin(kind) is Literal
+        ]
+        choices = f" One of: {', '.join(get_args(literals[0]))}." if literals else ""
+        metavar = metavars.get(name, "CHOICE" if literals else "NAME")
+        yield option(name, list[str] if name == "where" else str, f"{field.description}{choices}", metavar)
+
+
+def _column_and_value(text: str) -> tuple[str, str]:
+    column, equals, value = text.partition("=")
+    if not equals:
+        raise BroteError("--where takes a column and a value, as in --where sex=female.")
+    return column, value
+
+
+def _flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def _progress_bar(*, shown: bool = True) -> "Progress":
+    from rich.console import Console
+    from rich.progress import Progress
+
+    return Progress(console=Console(stderr=True), disable=not shown, redirect_stdout=False)
+
+
+def _notes(cases: "Cases", file: "CaseFile") -> list[str]:
+    said = {finding.sentence for finding in file.findings.said}
+    notes = [note for note in cases.notes if note not in said]
+    if cases.anomalies and cases.corrections == "keep":
+        notes[-1] += " [--corrections]"
+    return notes
+
+
+def _print_findings(findings: list[Finding]) -> None:
+    _print_notes([f"{f.sentence} [{_flag(f.option)}]" if f.option else f.sentence for f in findings])
+
+
+def _print_notes(notes: list[str]) -> None:
+    sys.stderr.writelines(f"{note}\n" for note in notes)
+
+
+@_takes_request
+def read(cases: _Request) -> None:
+    """Read a file of cases and print it as a tidy table. What was understood goes to standard error."""
+    from brote.cases.export import tidy_csv
+
+    file = cases.file()
+    if cases.regions or not file.has_many_regions:
+        chosen = cases.cases(file, cases.regions)
+        _print_findings(file.findings.said)
+        _print_notes(_notes(chosen, file))
+        sys.stdout.writelines(tidy_csv([chosen]))
+    else:
+        _print_findings(file.findings.said)
+        sys.stdout.writelines(tidy_csv(_each_region(cases, file)))
+
+
+def _each_region(request: _Request, file: "CaseFile") -> Iterator["Cases"]:
+    from brote.cases.wording import quoted
+
+    told = 0
+    for name in file.regions.main_names:
+        cases = request.cases(file, (name,))
+        if told < _MOST_NOTES_ON_MANY_REGIONS:
+            notes = [f"{quoted(name)}: {note}" for note in _notes(cases, file)]
+            told += len(notes)
+            more = ["Notes on further regions are left out. Use --region to see a region's notes."]
+            _print_notes(notes + more * (told >= _MOST_NOTES_ON_MANY_REGIONS))
+        yield cases
+
+
+@data_app.callback(invoke_without_command=True)
+def _list_by_default(context: typer.Context) -> None:
+    if context.invoked_subcommand is None:
+        list_data()
 
 
 @data_app.command("list")
 def list_data() -> None:
-    """Show the catalogue."""
-    from brote.cases.catalogue import CATALOGUE
+    """Show each data set, and where its file is."""
+    for entry in CATALOGUE.values():
+        place = (find_main_file(entry) or "not downloaded") if entry.paths else "comes with Brote"
+        print(f"{entry.key}\n  {entry.title}\n  {entry.credit}\n  {place}")
 
-    print("\n".join(CATALOGUE))
+
+@data_app.command()
+def download(
+    keys: Annotated[
+        list[str] | None, typer.Argument(help="By default, every data set that is missing.")
+    ] = None,
+) -> None:
+    """Download data sets from their publishers, or from BROTE_MIRROR, into BROTE_HOME."""
+    from brote.cases import downloads
+
+    entries = [entry_for(key) for key in keys or ()] or [
+        e for e in CATALOGUE.values() if not find_main_file(e)
+    ]
+    if not entries:
+        _print_notes(["Every data set is already here. Name one to download it again."])
+    for entry in entries:
+        with _download_progress() as report:
+            warnings = downloads.download(entry.key, report)
+        _print_notes([*warnings, f"“{entry.title}” is now read from {find_main_file(entry)}."])
+
+
+@contextmanager
+def _download_progress() -> Iterator[Callable[[str, int, int | None], None]]:
+    with _progress_bar() as bar:
+        task_for = functools.cache(bar.add_task)
+        yield lambda name, received, expected: bar.update(task_for(name), completed=received, total=expected)

@@ -1,0 +1,101 @@
+"""From a path or an archive to the bytes of one table or workbook."""
+
+import gzip
+import io
+import lzma
+import zipfile
+import zlib
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from brote.cases import limits
+from brote.cases.reading.findings import Findings, UnclearError
+from brote.cases.wording import listed_in_quotes, quoted
+from brote.errors import BroteError
+
+ARCHIVE_ERRORS = (OSError, EOFError, RuntimeError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+_ZIP, _GZIP, _XLS = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_WORKBOOK_PARTS = {"xl/workbook.xml", "content.xml"}
+_TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "an image",
+    b"\xff\xd8\xff": "an image",
+    b"GIF8": "an image",
+    b"Rar!": "a RAR archive",
+    b"7z\xbc\xaf": "a 7z archive",
+    b"\xfd7zXZ": "an xz archive",
+    b"PAR1": "a Parquet file",
+    b"PK\x05\x06": "an empty zip",
+    _ZIP: "an archive within an archive",
+    _GZIP: "an archive within an archive",
+}
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    content: bytes
+    is_workbook: bool = False
+
+
+def open_file(path: Path) -> File:
+    try:
+        limits.check_size(path.stat().st_size)
+        with path.open("rb") as stream:
+            return File(path.name, stream.read(limits.MOST_BYTES + 1))
+    except OSError as error:
+        raise BroteError(f"The file {path} cannot be opened: {error.strerror}.") from error
+
+
+def unpack(file: File, member: str | None, findings: Findings) -> File:
+    limits.check_size(len(file.content))
+    try:
+        if file.content.startswith(_GZIP):
+            with gzip.open(io.BytesIO(file.content)) as stream:
+                file = File(file.name.removesuffix(".gz"), stream.read(limits.MOST_UNPACKED_BYTES + 1))
+        elif file.content.startswith(_ZIP) and not _is_workbook(file.content):
+            file = _only_table(file.content, member, findings)
+        limits.check_unpacked_size(len(file.content))
+        if _is_workbook(file.content):
+            return File(file.name, file.content, is_workbook=True)
+    except BroteError:
+        raise
+    except ARCHIVE_ERRORS as error:
+        raise BroteError(
+            "The file is damaged, cut short or locked with a password, so it cannot be unpacked. "
+            "Save or download it again."
+        ) from error
+    for signature, what in _OTHER_FORMATS.items():
+        if file.content.startswith(signature):
+            raise BroteError(f"This is {what}, not a table. Save the cases as CSV, xlsx, xls or ods.")
+    return file
+
+
+def _is_workbook(content: bytes) -> bool:
+    if not content.startswith(_ZIP):
+        return content.startswith(_XLS)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return bool(_WORKBOOK_PARTS.intersection(archive.namelist()))
+
+
+def _only_table(content: bytes, member: str | None, findings: Findings) -> File:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        names = [
+            name
+            for name in archive.namelist()
+            if not name.endswith("/") and not PurePosixPath(name).name.startswith(".")
+        ]
+        tables = [name for name in names if name.lower().endswith(_TABLE_ENDINGS)] or names
+        if not tables:
+            raise BroteError("The zip holds no files.")
+        if len(tables) > 1:
+            findings.offers["sheet"] = tuple(tables)
+            if member not in tables:
+                message = f"The zip holds several files: {listed_in_quotes(tables)}. Choose one."
+                raise UnclearError(message, "sheet", tables)
+        name = member if member in tables else tables[0]
+        limits.check_unpacked_size(archive.getinfo(name).file_size)
+        findings.say(f"The table is {quoted(name)} in the zip.")
+        with archive.open(name) as stream:
+            return File(PurePosixPath(name).name, stream.read(limits.MOST_UNPACKED_BYTES + 1))

@@ -1,0 +1,214 @@
+"""Tables with one row for each case."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from brote.cases.intervals import Dates, Flags
+from brote.cases.reading import words
+from brote.cases.reading.findings import Findings, UnclearError
+from brote.cases.reading.records import Records, Variable
+from brote.cases.reading.table import Column, Table
+from brote.cases.reading.timeline import Timeline, check_overlong_rows, date_columns, read_dates
+from brote.cases.reference import Reading
+from brote.cases.wording import listed, listed_in_quotes, quoted
+
+_ABOUT_A_PERSON = (words.AGE, words.SEX, words.PERSON)
+_FEWEST_AMOUNTS = 7
+"""A column with fewer distinct values than this may be a coded answer rather than an amount."""
+
+
+def is_identifier(column: Column, dates: Dates) -> bool:
+    """Different in every row, though dates repeat, and either named as a code or counting the rows."""
+    rows = len(column.codes)
+    if column.kind not in ("number", "text") or len(set(column.sample)) < len(column.sample):
+        return False
+    if len(column.distinct) < 0.98 * rows or len(np.unique(dates)) == rows:
+        return False
+    numbers = [
+        int(text)
+        for text in column.texts[column.codes[:200]]
+        if text.isascii() and text.isdigit() and len(text) < 16
+    ]
+    counts_rows = len(numbers) >= 4 and np.mean(np.abs(np.diff(numbers)) == 1) >= 0.9
+    return bool(counts_rows) or words.has(words.CODE, column.name)
+
+
+def is_line_list(table: Table, timeline: Timeline) -> bool:
+    dates, dated = timeline.column.codes.astype("datetime64[D]"), date_columns(table)
+    others = [column for column in table.columns if column not in timeline.parts and column not in dated]
+    identifiers = [column for column in others if is_identifier(column, dates)]
+    personal = [c for c in others if any(words.has(pattern, c.name) for pattern in _ABOUT_A_PERSON)]
+    amounts = [
+        (column, words.meaning_of(column.name))
+        for column in others
+        if column.kind == "number" and column not in identifiers and not _describes(column)
+    ]
+    repeats = len(timeline.column.distinct) < len(table.codes)
+    if not amounts:
+        # A column of cases that is blank or unreadable does not make the rows into people.
+        broken = any(words.meaning_of(c.name) in _PLAIN_CASES and c not in identifiers for c in others)
+        return not broken and (
+            bool(personal) or (repeats and (bool(identifiers) or len(others) <= 2 or len(dated) > 1))
+        )
+    exact_age = any(words.has(words.AGE, column.name) and column.kind == "number" for column in personal)
+    evidence = bool(identifiers) + bool(personal) + exact_age + (len(dated) > 1)
+    if any(m.quantity == "cases" and m.strength > words.UNNAMED and not m.qualifiers for _, m in amounts):
+        return False
+    counted = [
+        m for column, m in amounts if len(column.distinct) >= _FEWEST_AMOUNTS and m.strength > words.UNNAMED
+    ]
+    return (
+        evidence >= (3 if counted else 2)
+        and bool(personal)
+        and not any(m.quantity == "cases" for m in counted)
+    )
+
+
+_PLAIN_CASES = [words.Meaning("cases", form) for form in (None, "new", "cumulative", "total")]
+
+
+def _describes(column: Column) -> bool:
+    patterns = (
+        words.CODE,
+        words.COORDINATE,
+        words.REGION,
+        words.WEEK,
+        words.YEAR,
+        words.MONTH,
+        words.AGE,
+        words.SEX,
+    )
+    is_count = words.meaning_of(column.name).quantity != "other"
+    return not is_count and any(words.has(pattern, column.name) for pattern in patterns)
+
+
+def line_list_records(table: Table, timeline: Timeline, reading: Reading, findings: Findings) -> Records:
+    calendar = read_dates(timeline.column, table, reading, findings)
+    check_overlong_rows(table, ~np.isnat(calendar.dates))
+    name = timeline.column.name
+    of_deaths = words.has(words.DEATHS, name)
+    findings.say(f"Each row is one {'death' if of_deaths else 'case'}.", "layout", "line_list")
+    _say_which_date(table, name, findings, stated=bool(reading.date_column))
+    counted = _confirmed_rows(table, reading, findings)
+    is_a_row = np.count_nonzero(table.codes, axis=1) > (len(table.names) > 1)
+    if undated := int(np.sum(np.isnat(calendar.dates) & counted & is_a_row)):
+        findings.doubt(
+            f"Rows with no date in {quoted(name)} are left out ({undated:,} of them).", "date_column"
+        )
+    dates = _without_strays(np.where(counted, calendar.dates, np.datetime64("NaT", "D")), findings)
+    rows = np.flatnonzero(~np.isnat(dates))
+    if not len(rows):
+        raise UnclearError(f"None of the cases has a date in {quoted(name)}.", "date_column")
+
+    events = {"deaths" if of_deaths else "cases": (name, rows, dates[rows])}
+    deaths = _deaths_column(table, reading, findings)
+    if deaths and not of_deaths and not calendar.cadence:
+        died = read_dates(deaths, table, reading, Findings()).dates
+        # Later deaths would stretch the calendar with days that seem to have no cases.
+        dead = np.flatnonzero(counted & (died >= dates[rows].min()) & (died <= dates[rows].max()))
+        events["deaths"] = (deaths.name, dead, died[dead])
+        findings.say(
+            f"Deaths are counted by {quoted(deaths.name)}, up to the last case.", "deaths_column", deaths.name
+        )
+    rows = np.concatenate([rows for _, rows, _ in events.values()])
+    event_of_row = np.repeat(list(events), [len(rows) for _, rows, _ in events.values()])
+    region = _region_column(table, reading)
+    return Records(
+        np.concatenate([days for _, _, days in events.values()])[:, None],
+        [
+            Variable(
+                name,
+                words.Meaning("cases" if event == "cases" else "deaths", "new"),
+                None,
+                event_of_row == event,
+            )
+            for event, (name, _, _) in events.items()
+        ],
+        [replace(column, codes=column.codes[rows]) for column in table.columns if _could_be_place(column)],
+        table.row_numbers[rows],
+        name,
+        region=replace(region, codes=region.codes[rows]) if region else None,
+        itemised=True,
+        cadence=calendar.cadence,
+        by_last_day=calendar.by_last_day,
+    )
+
+
+def _say_which_date(table: Table, name: str, findings: Findings, *, stated: bool) -> None:
+    others = [column.name for column in date_columns(table) if column.name != name]
+    sentence = f"Rows are counted by {quoted(name)}."
+    if others:
+        sentence += f" The file also has {listed_in_quotes(others)}."
+    findings.say(sentence, "date_column", name, doubtful=bool(others) and not stated)
+
+
+def _confirmed_rows(table: Table, reading: Reading, findings: Findings) -> Flags:
+    """Registers often hold everyone who was tested."""
+    filtered = {words.fold(name) for name, _ in reading.where}
+    columns = [c for c in table.columns if c.kind == "text" and words.fold(c.name) not in filtered]
+    for column in sorted(
+        columns, key=lambda column: (not words.has(words.STATUS, column.name), len(column.distinct))
+    ):
+        if len(column.distinct) > 30:
+            continue
+        index, labels = column.labels()
+        confirmed = [i for i, label in enumerate(labels) if words.CONFIRMED.search(words.fold(label))]
+        if confirmed and any(words.has(words.NOT_CONFIRMED, label) for label in labels):
+            findings.doubt(
+                f"Only the rows whose {quoted(column.name)} is among "
+                f"{listed_in_quotes(labels[i] for i in confirmed)} are counted.",
+                "where",
+            )
+            return np.isin(index, confirmed)
+    coded = [c.name for c in table.columns if c.kind == "number" and words.has(words.CLASSIFICATION, c.name)]
+    if coded and not filtered:
+        findings.doubt(
+            f"Every row is counted, though {quoted(coded[0])} may mark some as not confirmed.", "where"
+        )
+    return np.ones(len(table.codes), dtype=bool)
+
+
+def _without_strays(dates: Dates, findings: Findings) -> Dates:
+    """A mistyped year, far from every other case, would add years of zeros."""
+    known = np.sort(dates[~np.isnat(dates)])
+    clusters = np.split(known, np.flatnonzero(np.diff(known).astype(np.int64) > 300) + 1)
+    strays = [day for cluster in clusters if len(cluster) <= 0.02 * len(known) for day in np.unique(cluster)]
+    if not strays or len(strays) > 0.1 * len(known):
+        return dates
+    findings.doubt(f"Dates far from all others are taken for typing errors and left out: {listed(strays)}.")
+    return np.where(np.isin(dates, strays), np.datetime64("NaT", "D"), dates)
+
+
+def _deaths_column(table: Table, reading: Reading, findings: Findings) -> Column | None:
+    dated = date_columns(table)
+    findings.offers["deaths_column"] = tuple(column.name for column in dated)
+    if reading.deaths_column is not None:
+        return table.column(reading.deaths_column, "deaths_column") if reading.deaths_column else None
+    return next((column for column in dated if words.has(words.DEATHS, column.name)), None)
+
+
+def _could_be_place(column: Column) -> bool:
+    return column.kind == "text" or (column.kind == "number" and words.has(words.REGION, column.name))
+
+
+def _region_column(table: Table, reading: Reading) -> Column | None:
+    """The broadest well-filled place within a country. A country is often where the person had been."""
+    places = [
+        column
+        for column in table.columns
+        if _could_be_place(column)
+        and words.has(words.REGION, column.name)
+        and not any(words.has(words.OUTCOMES, text) for text in column.sample[:50])
+    ]
+    return min(
+        (column for column in places if column.filled > 0.6 and reading.region_column is None),
+        key=lambda column: (
+            column.kind == "number" or words.has(words.CODE, column.name),
+            words.has(words.COUNTRY, column.name),
+            len(column.distinct) == 1,
+            "resid" not in words.fold(column.name),
+            len(column.distinct),
+        ),
+        default=None,
+    )

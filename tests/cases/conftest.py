@@ -1,0 +1,17 @@
+import numpy as np
+import pytest
+
+from brote.cases.reader import read_cases
+
+
+@pytest.fixture
+def column():
+    """One column of the tidy table as a list, with None for unknown."""
+
+    def read(source, name="new_cases", region=None, **options):
+        values = read_cases(source, region, **options).to_frame()[name]
+        if name == "date":
+            return list(values.dt.strftime("%Y-%m-%d"))
+        return [None if np.isnan(value) else value for value in values]
+
+    return read
