@@ -1,0 +1,3 @@
+from brote.cli import main
+
+main()

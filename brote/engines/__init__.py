@@ -1,0 +1,1 @@
+"""Compiled engines that advance a model day by day."""

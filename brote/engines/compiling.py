@@ -1,0 +1,34 @@
+"""How kernels are compiled and cached on disk."""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
+
+
+@cache
+def source_digest(*folders: str) -> str:
+    """Changes whenever the code in these folders of the package does."""
+    package = Path(__file__).parents[1]
+    files = sorted(path for folder in folders for path in (package / folder).rglob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:12]
+
+
+def kernel(function: Function) -> Function:
+    """An entry point from Python. It releases the interpreter lock, so threads use every core."""
+    # numba notices edits only to a kernel's own file. The name keys its cache, so this covers the callees.
+    function.__qualname__ += "_" + source_digest("engines", "model")
+    return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+
+
+def inner(function: Function) -> Function:
+    """A piece of a kernel. It cannot allocate, which spares it counting references to every array."""
+    options = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(**options, **_OPTIONS)(function))

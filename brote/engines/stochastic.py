@@ -1,0 +1,43 @@
+"""The loop over runs and days that the stochastic engines share."""
+
+from brote.arrays import Floats
+from brote.engines.compiling import kernel
+from brote.engines.flows import copy_into, new_run, record_day
+from brote.engines.fluctuations import dirichlet_day, sde_day, sde_steps_a_day
+from brote.engines.jumps import events_day, gillespie_day, leaps_a_day, round_to_people
+from brote.engines.streams import restart
+from brote.model.tables import Model
+
+METHODS = ("gillespie", "events", "sde", "dirichlet")
+GILLESPIE, EVENTS, SDE, DIRICHLET = range(len(METHODS))
+
+
+@kernel
+def sample(model: Model, method: int, seed: int, first_day: int, runs: tuple[int, int], out: Floats) -> None:
+    """Fills a range of runs in `out`, taking `model.initial` as the state at 00:00 on `first_day`."""
+    run = new_run(model)
+    for row in range(runs[0], runs[1]):
+        copy_into(run.state, model.initial)
+        run.step[0] = 1.0
+        for day in range(first_day, out.shape[3]):
+            restart(run.stream, seed, row, day)
+            if day == first_day and method <= EVENTS:
+                round_to_people(run)
+            if method == GILLESPIE:
+                gillespie_day(model, run, day)
+            elif method == EVENTS:
+                events_day(model, run, day)
+            elif method == SDE:
+                sde_day(model, run, day)
+            else:
+                dirichlet_day(model, run, day)
+            record_day(model, run, out, row, day)
+
+
+@kernel
+def count_steps(model: Model, with_noise: bool) -> float:
+    """About how many time steps one run takes."""
+    steps = 0.0
+    for day in range(len(model.contact)):
+        steps += sde_steps_a_day(model, day) if with_noise else leaps_a_day(model, day)
+    return steps

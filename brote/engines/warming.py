@@ -1,0 +1,20 @@
+"""Compiles or loads the kernels ahead of need, so that no slider waits for them."""
+
+from brote.engines.progress import compilation_progress
+from brote.simulation import simulate
+
+
+def warm_up() -> None:
+    scenario = {
+        "version": 1,
+        "model": "si",
+        "start": "2020-01-01",
+        "days": 2,
+        "population": 10,
+        "parameters": {"beta": 1},
+        "initial": {"I": 1},
+        "hospital": {"share": 1, "stay": 1},
+        "simulation": {"method": "events", "runs": 2},
+    }
+    with compilation_progress():
+        simulate(scenario).summary()

@@ -1,0 +1,12 @@
+"""The most work that one simulation may ask for."""
+
+MAX_DAYS = 20_000
+MAX_RUNS = 100_000
+MAX_GROUPS = 100
+MAX_PLACES = 100
+MAX_POPULATION = 10_000_000_000
+
+# Each of these three is about half a minute, or a gigabyte, on two cores.
+MAX_STORED_DAYS = 20_000_000  # runs × days × groups
+MAX_STEPS = 200_000_000  # runs × groups × time steps
+MAX_EXACT_EVENTS = 1_500_000_000  # runs × groups × events in one run

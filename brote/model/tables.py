@@ -1,0 +1,103 @@
+"""A scenario as the plain arrays that compiled kernels read."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from brote.arrays import Flags, Floats, Integers
+from brote.model import calendar
+from brote.model.diseases import DEAD, INFECTIOUS, Disease, Law
+from brote.scenario.parameters import Parameters
+from brote.scenario.schema import Scenario
+
+OUTSIDE = -1
+
+# A run stores these daily sums of flows after its compartments.
+TALLIES = ("new_infections", "new_infectious", "new_deaths")
+
+
+class Model(NamedTuple):
+    # One entry a flow. Flows whose rate is 0 are left out.
+    source: Integers
+    target: Integers
+    law: Integers
+    rate: Floats
+    tallied: Floats  # flows × TALLIES: 1 where the flow counts
+
+    # Compartments.
+    living: int  # how many; they come first
+    infectious: int
+    infected: Flags
+    initial: Floats  # groups × compartments
+
+    # Who meets whom.
+    risk: Floats  # places
+    time: Floats  # periods × groups × places
+    period: Integers  # days
+    care: Floats  # days × groups
+    exposure: Floats  # days × groups: care, times the mean risk of the places visited
+
+    contact: Floats  # days: quarantine level times season
+    doses: Floats  # days × groups
+
+    noise: float
+    concentration: float
+
+
+def build_model(scenario: Scenario) -> Model:
+    disease, parameters = scenario.disease, scenario.parameters
+    index = {None: OUTSIDE} | {name: position for position, name in enumerate(disease.compartments)}
+    flows = [
+        flow
+        for flow in disease.flows
+        if flow.law == Law.INFECTION
+        or (scenario.vaccination if flow.law == Law.DOSES else flow.rate(parameters))
+    ]
+    places = scenario.mixing.places if scenario.group_names else ()
+    risk = np.array([place.risk for place in places] or [1], dtype=float)
+    time, period = calendar.residence_times(scenario)
+    care = calendar.care(scenario)
+    return Model(
+        source=np.array([index[flow.source] for flow in flows], dtype=np.int64),
+        target=np.array([index[flow.target] for flow in flows], dtype=np.int64),
+        law=np.array([flow.law for flow in flows], dtype=np.int64),
+        rate=np.array([flow.rate(parameters) for flow in flows], dtype=float),
+        tallied=np.array(
+            [(flow.law == Law.INFECTION, flow.target == INFECTIOUS, flow.target == DEAD) for flow in flows],
+            dtype=float,
+        ),
+        living=len(disease.living),
+        infectious=index[INFECTIOUS],
+        infected=np.array([name in disease.infected for name in disease.compartments]),
+        initial=initial_state(scenario),
+        risk=risk,
+        time=time,
+        period=period,
+        care=care,
+        exposure=care * (time * risk).sum(axis=2)[period],
+        contact=calendar.quarantine_levels(scenario) * calendar.season(scenario),
+        doses=calendar.doses(scenario),
+        noise=float(parameters.noise),
+        concentration=float(parameters.concentration or sum(scenario.group_sizes)),
+    )
+
+
+def initial_state(scenario: Scenario) -> Floats:
+    counts = [scenario.initial_by_group(name) for name in scenario.disease.compartments]
+    state = np.array(counts, dtype=float).T.copy()
+    state[:, 0] = np.maximum(np.array(scenario.group_sizes) - state.sum(axis=1), 0)
+    return state
+
+
+def infected_dynamics(disease: Disease, parameters: Parameters) -> tuple[Floats, Floats]:
+    """The next-generation matrices F and V over the infected compartments, when everyone is susceptible."""
+    position = {name: index for index, name in enumerate(disease.infected)}
+    new, leaving = np.zeros((2, len(position), len(position)))
+    for flow in disease.flows:
+        if flow.law == Law.INFECTION:
+            new[position[str(flow.target)], position[INFECTIOUS]] += flow.rate(parameters)
+        elif flow.source in position:
+            leaving[position[flow.source], position[flow.source]] += flow.rate(parameters)
+            if flow.target in position:
+                leaving[position[flow.target], position[flow.source]] -= flow.rate(parameters)
+    return new, leaving

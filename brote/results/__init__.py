@@ -1,0 +1,1 @@
+"""What a simulation gives: series, bands and headline figures."""

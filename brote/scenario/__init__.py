@@ -1,0 +1,1 @@
+"""The scenario: its format, its validation and its edits."""

@@ -1,0 +1,123 @@
+"""The changes that a user makes to a scenario. Each gives a new, validated one."""
+
+import datetime as dt
+from typing import Any
+
+from brote.errors import BroteError
+from brote.model.diseases import DISEASES
+from brote.scenario.loading import changed, load_scenario
+from brote.scenario.schema import Scenario
+
+STARTING_RATES = {"gamma": 0.14, "sigma": 0.2}
+STARTING_HOSPITAL = {"share": 0.03, "delay": 5, "stay": 8}
+DAYS_TO_NEXT_STEP = 14
+
+# These risks average exactly 1 over this use of time, so the split leaves every run as it was.
+HOME_AND_OUTSIDE = [{"name": "home", "risk": 0.5}, {"name": "outside", "risk": 2.5}]
+TIME_AT_HOME_AND_OUTSIDE = [0.75, 0.25]
+
+
+def with_value(scenario: Scenario, path: str, value: Any) -> Scenario:
+    """Sets the field at a dotted path, such as quarantine.2.level."""
+    document = scenario.to_dict()
+    *parents, last = (int(part) if part.isdigit() else part for part in path.split("."))
+    try:
+        part: Any = document
+        for name in parents:
+            part = part[name]
+        part[last] = value
+    except (KeyError, IndexError, TypeError):
+        raise BroteError(f"The scenario has no {path}.") from None
+    return load_scenario(document)
+
+
+def with_model(scenario: Scenario, model: str) -> Scenario:
+    needed = DISEASES[model].required if model in DISEASES else ()
+    missing = {name: STARTING_RATES[name] for name in needed if getattr(scenario.parameters, name) is None}
+    return changed(scenario, model=model, parameters=missing)
+
+
+def with_noise(scenario: Scenario, noise: Any) -> Scenario:
+    """Only the sde engine has noise, so asking for some chooses that engine."""
+    noisy = changed(scenario, parameters={"noise": noise})
+    return changed(noisy, simulation={"method": "sde"}) if noisy.parameters.noise else noisy
+
+
+def with_population(scenario: Scenario, population: Any) -> Scenario:
+    """A single group is the whole population, and follows it."""
+    groups = scenario.to_dict()["mixing"].get("groups", [])
+    mixing = {"groups": [groups[0] | {"population": population}]} if len(groups) == 1 else {}
+    return changed(scenario, population=population, mixing=mixing)
+
+
+def with_hospital(scenario: Scenario, wanted: bool) -> Scenario:
+    beds = max(round(sum(scenario.group_sizes) / 5000), 1)
+    return changed(scenario, hospital=STARTING_HOSPITAL | {"beds": beds} if wanted else None)
+
+
+def tomorrow(scenario: Scenario) -> dt.date:
+    return scenario.date_at(min(scenario.today_index + 1, scenario.days - 1))
+
+
+def with_new_step(scenario: Scenario, kind: str) -> tuple[Scenario, dt.date]:
+    """Adds a quarantine or vaccination step in the future, and says on which date."""
+    steps = getattr(scenario, kind)
+    taken = {step.since for step in steps}
+    after_last = [steps[-1].since + dt.timedelta(days=DAYS_TO_NEXT_STEP)] if steps else []
+    date = min(max([tomorrow(scenario), *after_last]), scenario.date_at(scenario.days - 1))
+    while date in taken:
+        date -= dt.timedelta(days=1)
+    if kind == "quarantine":  # at the level in force, so the curve stays until the user moves it
+        new = {"level": next((step.level for step in reversed(steps) if step.since < date), 1)}
+    else:
+        new = {"per_day": max(round(sum(scenario.group_sizes) / 500), 1), "efficacy": 0.8}
+    return changed(scenario, **{kind: [*scenario.to_dict()[kind], {"from": date, **new}]}), date
+
+
+def without_step(scenario: Scenario, kind: str, position: int) -> Scenario:
+    steps = [step for index, step in enumerate(scenario.to_dict()[kind]) if index != position]
+    return changed(scenario, **{kind: steps})
+
+
+def with_step_date(scenario: Scenario, kind: str, position: int, date: Any) -> Scenario:
+    moved = with_value(scenario, f"{kind}.{position}.from", date)
+    before, after = ({step.since for step in getattr(each, kind)} for each in (scenario, moved))
+    if len(after) < len(before):
+        raise BroteError("Another step starts on that date. Choose a different day, or remove that step.")
+    return moved
+
+
+def with_places(scenario: Scenario, wanted: bool) -> Scenario:
+    """Turns residence-time mixing on or off. Its groups and multipliers are kept while it is off."""
+    if not wanted:
+        return changed(scenario, population=sum(scenario.group_sizes), mixing={"kind": "uniform"})
+    if scenario.mixing.groups:
+        return changed(scenario, mixing={"kind": "residence"})
+    everyone = {"name": "Everyone", "population": scenario.population, "time": TIME_AT_HOME_AND_OUTSIDE}
+    return changed(scenario, mixing={"kind": "residence", "places": HOME_AND_OUTSIDE, "groups": [everyone]})
+
+
+def with_multiplier(scenario: Scenario, date: dt.date, group: str | None, place: str, value: Any) -> Scenario:
+    """Sets one group's multiplier in a place from a date; or, without a group, everyone's."""
+    kept = [
+        entry.model_dump()
+        for entry in scenario.mixing.multipliers
+        if (entry.since, entry.place) != (date, place) or group not in (None, entry.group)
+    ]
+    entry = {"from": date, "group": group, "place": place, "value": value}
+    return changed(scenario, mixing={"multipliers": [*kept, entry]})
+
+
+def without_multipliers(scenario: Scenario, date: dt.date) -> Scenario:
+    kept = [entry.model_dump() for entry in scenario.mixing.multipliers if entry.since != date]
+    return changed(scenario, mixing={"multipliers": kept})
+
+
+def multipliers_on(scenario: Scenario, date: dt.date) -> list[list[float]]:
+    """The multipliers in force on a date, as groups × places."""
+    table = [[1.0] * len(scenario.mixing.places) for _ in scenario.mixing.groups]
+    for since, later in scenario.mixing.multipliers_by_date():
+        if since > date:
+            break
+        table = later
+    return table

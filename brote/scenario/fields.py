@@ -1,0 +1,51 @@
+"""Field types shared by the parts of a scenario."""
+
+import datetime as dt
+from typing import Annotated
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
+
+from brote.limits import MAX_POPULATION
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, serialize_by_alias=True)
+
+
+def _not_a_flag(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("must be a number, not true or false")
+    return value
+
+
+def _calendar_date(value: object) -> object:
+    # Left alone, pydantic would take the number 20200321 as seconds since 1970.
+    if isinstance(value, dt.date):
+        day = dt.date(value.year, value.month, value.day)
+    else:
+        try:
+            day = dt.date(*map(int, str(value).split("-", 2)))
+        except (ValueError, TypeError, OverflowError):
+            raise ValueError(f"must be a date written as 2020-03-21 (got {value!r:.40})") from None
+    if not 1700 <= day.year <= 2200:
+        raise ValueError(f"must be a date in the years 1700 to 2200 (got {day})")
+    return day
+
+
+def _whole_if_whole(value: float) -> int | float:
+    return int(value) if value == int(value) else value
+
+
+Number = Annotated[float, BeforeValidator(_not_a_flag)]
+Whole = Annotated[int, BeforeValidator(_not_a_flag)]
+Day = Annotated[dt.date, BeforeValidator(_calendar_date)]
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+People = Annotated[Number, Field(ge=0, le=MAX_POPULATION), PlainSerializer(_whole_if_whole)]
+Population = Annotated[Number, Field(ge=1, le=MAX_POPULATION), PlainSerializer(_whole_if_whole)]
+
+
+class Dated(Part):
+    """Something that acts from 00:00 on a date, until the next of its kind."""
+
+    since: Day = Field(alias="from")

@@ -1,0 +1,81 @@
+"""Reading and writing scenarios."""
+
+import json
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from brote.errors import BroteError
+from brote.examples import EXAMPLES, example_path
+from brote.scenario.messages import explain
+from brote.scenario.schema import Scenario
+
+MAX_FILE_BYTES = 20_000_000
+
+ScenarioSource = Scenario | Mapping[str, Any] | str | os.PathLike[str]
+
+
+def load_scenario(source: ScenarioSource) -> Scenario:
+    """A validated scenario from a JSON file, a dictionary or the name of an example."""
+    if isinstance(source, Scenario):
+        return source
+    if isinstance(source, str | os.PathLike):
+        is_example = source in EXAMPLES and not Path(source).is_file()
+        return _validate(_read_json(example_path(str(source)) if is_example else Path(source)))
+    return _validate(source)
+
+
+def changed(scenario: Scenario, **fields: Any) -> Scenario:
+    """A validated copy with some fields replaced. A dictionary is merged into the part that it names."""
+    document = scenario.to_dict()
+    for name, value in fields.items():
+        document[name] = {**document.get(name, {}), **value} if isinstance(value, dict) else value
+    return _validate(document)
+
+
+def to_json(scenario: Scenario) -> str:
+    return json.dumps(scenario.to_dict(), indent=2, ensure_ascii=False) + "\n"
+
+
+def _validate(document: object) -> Scenario:
+    try:
+        return Scenario.model_validate(document)
+    except ValidationError as error:
+        raise explain(error, Scenario) from None
+
+
+def _read_json(path: Path) -> object:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise BroteError(
+            f"There is no scenario file or example named {path}. The examples are {', '.join(EXAMPLES)}."
+        ) from None
+    except OSError as error:
+        raise BroteError(f"{path} cannot be read: {error.strerror}.") from None
+    if len(content) > MAX_FILE_BYTES:
+        raise BroteError(f"{path} is over {MAX_FILE_BYTES // 10**6} MB, which is too large for a scenario.")
+    try:
+        # Given bytes, json finds UTF-8, UTF-16 and byte-order marks by itself.
+        return json.loads(content, object_pairs_hook=_without_repeats)
+    except UnicodeDecodeError:
+        raise BroteError(f"{path} is not in UTF-8: save it again with that encoding.") from None
+    except json.JSONDecodeError as error:
+        raise BroteError(
+            f"{path} is not valid JSON: {error.msg.lower()} at line {error.lineno}, column {error.colno}."
+        ) from None
+    except RecursionError:
+        raise BroteError(f"{path} is nested too deeply to be a scenario.") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for name, value in pairs:
+        if name in fields:
+            raise BroteError(f"The scenario gives {name} twice in one place: keep only one.")
+        fields[name] = value
+    return fields

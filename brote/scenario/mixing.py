@@ -1,0 +1,117 @@
+"""Who meets whom: everyone alike, or groups that share their time among places."""
+
+import datetime as dt
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Annotated, Literal, Self
+
+from pydantic import Discriminator, Field, Tag, model_validator
+
+from brote.limits import MAX_GROUPS, MAX_PLACES
+from brote.scenario.fields import Dated, Name, Number, Part, Population, Share
+
+ROUNDING = 1e-6
+Factor = Annotated[Number, Field(ge=0, le=1000)]
+Table = list[list[float]]  # groups × places
+
+
+def one_or_many(value: object) -> str:
+    """Picks the side of a number-or-list union, so that a mistake gets one message and not two."""
+    return "[many]" if isinstance(value, list | tuple) else "[one]"
+
+
+class Place(Part):
+    name: Name
+    risk: Factor = 1
+
+
+class CareStep(Dated):
+    value: Factor
+
+
+class Group(Part):
+    name: Name
+    population: Population
+    time: tuple[Share, ...]
+    care: Annotated[
+        Annotated[Factor, Tag("[one]")] | Annotated[tuple[CareStep, ...], Tag("[many]")],
+        Discriminator(one_or_many),
+    ] = 1
+
+
+class Multiplier(Dated):
+    group: Name | None = None
+    place: Name | None = None
+    value: Factor
+
+
+class Mixing(Part):
+    kind: Literal["uniform", "residence"] = "uniform"
+    places: Annotated[tuple[Place, ...], Field(max_length=MAX_PLACES)] = ()
+    groups: Annotated[tuple[Group, ...], Field(max_length=MAX_GROUPS)] = ()
+    multipliers: tuple[Multiplier, ...] = ()
+
+    def multipliers_by_date(self) -> Iterator[tuple[dt.date, Table]]:
+        """The multiplier in force for each group and place, from each date on which one changes."""
+        rows = {group.name: [row] for row, group in enumerate(self.groups)}
+        columns = {place.name: [column] for column, place in enumerate(self.places)}
+        table = [[1.0] * len(self.places) for _ in self.groups]
+        in_order = sorted(self.multipliers, key=lambda entry: entry.since)
+        for date, entries in groupby(in_order, key=lambda entry: entry.since):
+            table = [row.copy() for row in table]
+            for entry in entries:
+                for row in rows[entry.group] if entry.group else range(len(self.groups)):
+                    for column in columns[entry.place] if entry.place else range(1, len(self.places)):
+                        table[row][column] = entry.value
+            yield date, table
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.kind == "residence":
+            _check_names("places", [place.name for place in self.places])
+            _check_names("groups", [group.name for group in self.groups])
+            self._check_times()
+            self._check_multiplier_names()
+            self._check_time_left_at_home()
+        return self
+
+    def _check_times(self) -> None:
+        for group in self.groups:
+            if len(group.time) != len(self.places):
+                raise ValueError(
+                    f"time of group '{group.name}' has {len(group.time)} shares: "
+                    f"give one for each of the {len(self.places)} places"
+                )
+            if abs(sum(group.time) - 1) > ROUNDING:
+                raise ValueError(f"time of group '{group.name}' must add up to 1, not {sum(group.time):.7g}")
+
+    def _check_multiplier_names(self) -> None:
+        groups = [group.name for group in self.groups]
+        home, *away = (place.name for place in self.places)
+        for entry in self.multipliers:
+            if entry.group and entry.group not in groups:
+                raise ValueError(
+                    f"multipliers name group '{entry.group}', but groups are {', '.join(groups)}"
+                )
+            if entry.place and entry.place not in away:
+                raise ValueError(
+                    f"multipliers name place '{entry.place}', but can scale only "
+                    f"{', '.join(away) or 'none'}: the first place, '{home}', takes whatever time is left"
+                )
+
+    def _check_time_left_at_home(self) -> None:
+        for date, table in self.multipliers_by_date():
+            for group, row in zip(self.groups, table, strict=True):
+                away = sum(share * value for share, value in zip(group.time[1:], row[1:], strict=True))
+                if away > 1 + ROUNDING:
+                    raise ValueError(
+                        f"multipliers from {date} send group '{group.name}' out for {away:.0%} of the day, "
+                        "leaving negative time at home: lower them until that is 100% at most"
+                    )
+
+
+def _check_names(field: str, names: list[str]) -> None:
+    if not names:
+        raise ValueError(f"residence mixing needs at least one entry in {field}")
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise ValueError(f"two {field} are named '{repeated[0]}': give each its own name")

@@ -1,0 +1,114 @@
+"""Every parameter, declared once. Validation, sliders and fitting all read these declarations."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from annotated_types import Ge, GroupedMetadata, Le
+
+from brote.limits import MAX_POPULATION
+from brote.scenario.fields import Number, Part
+
+
+@dataclass(frozen=True)
+class Quantity(GroupedMetadata):
+    """A number that a user can set: its allowed range, and how to present it."""
+
+    label: str
+    symbol: str
+    unit: str
+    help: str
+    most: float
+    usual_most: float  # where a slider ends, unless the value lies beyond
+    least: float = 0
+
+    def __iter__(self) -> Any:
+        return iter((Ge(self.least), Le(self.most)))
+
+
+def quantities(part: type[Part]) -> dict[str, Quantity]:
+    """The quantities that a part of the scenario declares, by field name."""
+    return {
+        name: found
+        for name, field in part.model_fields.items()
+        for found in field.metadata
+        if isinstance(found, Quantity)
+    }
+
+
+def _rate(label: str, symbol: str, help: str, usual_most: float, most: float = 1000) -> Quantity:
+    return Quantity(label, symbol, "a day", help, most, usual_most)
+
+
+def _share(label: str, help: str, usual_most: float = 1) -> Quantity:
+    return Quantity(label, "", "", help, 1, usual_most)
+
+
+class Parameters(Part):
+    beta: Annotated[
+        Number,
+        _rate("Transmission rate", "β", "People that one case infects a day when nobody is immune.", 1.5),
+    ]
+    gamma: Annotated[
+        Number | None, _rate("Recovery rate", "γ", "One over the days that a case stays infectious.", 1)
+    ] = None
+    sigma: Annotated[
+        Number | None,
+        _rate("Incubation rate", "σ", "One over the days from being infected to being infectious.", 1),
+    ] = None
+    mu: Annotated[
+        Number,
+        _rate("Natural death rate", "μ", "Deaths a person from other causes.", 0.001, most=100),
+    ] = 0
+    noise: Annotated[
+        Number,
+        Quantity("Noise in transmission", "σₙ", "per √day", "How much β fluctuates at random.", 20, 1),
+    ] = 0
+    births: Annotated[
+        Number | None,
+        _rate("Birth rate", "", "Births a person. Left out, it equals natural deaths.", 0.001, most=100),
+    ] = None
+    fatality: Annotated[Number, _share("Fatality", "Share of infections that end in death.", 0.2)] = 0
+    waning: Annotated[
+        Number, _rate("Loss of immunity", "", "One over the days that immunity lasts.", 0.02, most=100)
+    ] = 0
+    reporting: Annotated[Number, _share("Reporting", "Share of infections that are counted as cases.")] = 1
+    seasonality: Annotated[
+        Number, _share("Seasonal swing", "How far transmission rises and falls over the year.")
+    ] = 0
+    peak_day: Annotated[
+        Number,
+        Quantity("Peak of the season", "", "day of the year", "When transmission is highest.", 366, 366, 1),
+    ] = 1
+    concentration: Annotated[
+        Number | None,
+        Quantity(
+            "Steadiness",
+            "κ",
+            "",
+            "The higher, the less each day strays from the model. Left out, it equals the population.",
+            most=100_000 * MAX_POPULATION,
+            usual_most=1e6,
+            least=1,
+        ),
+    ] = None
+
+    @property
+    def birth_rate(self) -> float:
+        return self.mu if self.births is None else self.births
+
+
+class Hospital(Part):
+    share: Annotated[Number, _share("Admitted to hospital", "Share of infections that need a bed.", 0.3)]
+    delay: Annotated[
+        Number, Quantity("Delay to admission", "", "days", "Counted from becoming infectious.", 365, 21)
+    ] = 0
+    stay: Annotated[
+        Number, Quantity("Length of stay", "", "days", "The average time in a bed.", 365, 30, least=0.1)
+    ]
+    beds: Annotated[
+        Number | None,
+        Quantity("Beds available", "", "beds", "The capacity for this disease.", MAX_POPULATION, 1000),
+    ] = None
+
+
+PARAMETERS = quantities(Parameters)

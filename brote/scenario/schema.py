@@ -1,0 +1,171 @@
+"""The scenario that pages, cache keys and commands all carry."""
+
+import datetime as dt
+import math
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Discriminator, Field, Tag, field_validator, model_validator
+
+from brote.cases.reference import DataReference
+from brote.limits import MAX_DAYS, MAX_POPULATION, MAX_RUNS
+from brote.model.diseases import DISEASES, Disease
+from brote.scenario.fields import Dated, Day, Number, Part, People, Population, Share, Whole
+from brote.scenario.mixing import Mixing, one_or_many
+from brote.scenario.parameters import PARAMETERS, Hospital, Parameters
+
+MAX_LEVEL = 10
+
+Method = Literal["ode", "gillespie", "events", "sde", "dirichlet"]
+PeopleByGroup = Annotated[
+    Annotated[People, Tag("[one]")] | Annotated[tuple[People, ...], Tag("[many]")],
+    Discriminator(one_or_many),
+]
+
+
+class Initial(Part):
+    """People in each compartment at the start: a total, or one count a group. The rest are susceptible."""
+
+    E: PeopleByGroup = 0
+    I: PeopleByGroup = 0  # noqa: E741
+    R: PeopleByGroup = 0
+
+
+class QuarantineStep(Dated):
+    level: Annotated[Number, Field(ge=0, le=MAX_LEVEL)]
+    label: Annotated[str, Field(max_length=200)] = ""
+
+
+class VaccinationStep(Dated):
+    per_day: People
+    efficacy: Share = 1
+
+
+class Simulation(Part):
+    method: Method = "ode"
+    runs: Annotated[Whole, Field(ge=1, le=MAX_RUNS)] = 200
+    seed: Annotated[Whole, Field(ge=0, le=2**63 - 1)] = 1
+    random_from: Day | None = None
+
+
+class Scenario(Part):
+    """An immutable, validated description of one epidemic and what is done about it."""
+
+    version: Literal[1]
+    name: Annotated[str, Field(max_length=200)] = ""
+    description: Annotated[str, Field(max_length=2000)] = ""
+    model: str
+    start: Day
+    days: Annotated[Whole, Field(ge=1, le=MAX_DAYS)]
+    today: Day | None = None
+    population: Population | None = None
+    parameters: Parameters
+    initial: Initial
+    quarantine: tuple[QuarantineStep, ...] = ()
+    mixing: Mixing = Mixing()
+    hospital: Hospital | None = None
+    vaccination: tuple[VaccinationStep, ...] = ()
+    simulation: Simulation = Simulation()
+    data: DataReference | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The scenario as plain JSON values, which `load_scenario` reads back."""
+        document = self.model_dump(mode="json", exclude_none=True)
+        document["mixing"] = {name: value for name, value in document["mixing"].items() if value}
+        if self.data:
+            document["data"] = self.data.model_dump(mode="json", exclude_defaults=True)
+        return document
+
+    @property
+    def disease(self) -> Disease:
+        return DISEASES[self.model]
+
+    @property
+    def group_names(self) -> tuple[str, ...]:
+        """Empty under uniform mixing."""
+        return tuple(group.name for group in self.mixing.groups) if self.mixing.kind == "residence" else ()
+
+    @property
+    def group_sizes(self) -> tuple[float, ...]:
+        if self.mixing.kind == "residence":
+            return tuple(group.population for group in self.mixing.groups)
+        return (self.population or 0,)
+
+    @property
+    def today_index(self) -> int:
+        """The entry of a series that describes today: the first, where the scenario has no today."""
+        return min(max(self.index_of(self.today or self.start), 0), self.days - 1)
+
+    def index_of(self, date: dt.date) -> int:
+        return (date - self.start).days
+
+    def date_at(self, index: int) -> dt.date:
+        return self.start + dt.timedelta(days=int(index))
+
+    def initial_by_group(self, compartment: str) -> tuple[float, ...]:
+        given: float | tuple[float, ...] = getattr(self.initial, compartment, 0)
+        sizes = self.group_sizes
+        if not isinstance(given, tuple):
+            return tuple(given * (size / sum(sizes)) for size in sizes)
+        return given if self.group_names else (sum(given),)
+
+    @field_validator("model")
+    @classmethod
+    def _is_a_known_disease(cls, model: str) -> str:
+        if model not in DISEASES:
+            raise ValueError(f"must be one of {', '.join(DISEASES)} (got {model!r:.40})")
+        return model
+
+    @field_validator("quarantine", "vaccination")
+    @classmethod
+    def _in_order_of_date(cls, steps: tuple[Dated, ...]) -> tuple[Dated, ...]:
+        return tuple(sorted(steps, key=lambda step: step.since))
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        self._check_rates()
+        self._check_population()
+        self._check_initial()
+        return self
+
+    def _check_rates(self) -> None:
+        for name in self.disease.required:
+            if getattr(self.parameters, name) is None:
+                rate = PARAMETERS[name]
+                raise ValueError(
+                    f"parameters.{name} is missing: the {self.model} model needs the {rate.label.lower()}, "
+                    f"from {rate.least:g} to {rate.most:g} {rate.unit}"
+                )
+
+    def _check_population(self) -> None:
+        total = sum(self.group_sizes)
+        if not total:
+            raise ValueError(f"population is missing: give a number from 1 to {MAX_POPULATION:,}")
+        if self.population and not math.isclose(self.population, total):
+            raise ValueError(
+                f"population is {self.population:,.0f} but the groups add up to {total:,.0f}: "
+                "make them equal, or leave population out"
+            )
+        growth = (self.parameters.birth_rate - self.parameters.mu) * self.days
+        if growth > math.log(1000 * MAX_POPULATION / total):
+            raise ValueError(
+                f"parameters.births would grow the population past {1000 * MAX_POPULATION:,}: "
+                "it is a rate a person a day, so 11 births in 1,000 people a year is 0.00003"
+            )
+
+    def _check_initial(self) -> None:
+        sizes = self.group_sizes
+        counts = {name: self.initial_by_group(name) for name in self.disease.compartments}
+        for name, by_group in counts.items():
+            if len(by_group) != len(sizes):
+                raise ValueError(
+                    f"initial.{name} has {len(by_group)} counts: give one total, "
+                    f"or one for each of the {len(sizes)} groups"
+                )
+        for group, size in enumerate(sizes):
+            placed = sum(by_group[group] for by_group in counts.values())
+            if placed > size * (1 + 1e-12):
+                where = f" in group '{self.group_names[group]}'" if self.group_names else ""
+                raise ValueError(
+                    f"initial counts{where} add up to {placed:,.10g}: "
+                    f"they must be from 0 to the population, {size:,.10g}"
+                )
