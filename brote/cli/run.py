@@ -1,0 +1,30 @@
+"""`brote run`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from brote.cli.common import ScenarioArgument, print_json
+from brote.files import replacing
+
+
+def run(
+    scenario: ScenarioArgument,
+    out: Annotated[Path | None, typer.Option(help="Also write every run's daily series to this CSV.")] = None,
+) -> None:
+    """Simulate a scenario and print its summary as JSON."""
+    from brote.engines.progress import compilation_progress
+    from brote.simulation import simulate
+
+    with compilation_progress():
+        result = simulate(scenario)
+        summary = result.summary()
+    if out:
+        with replacing(out) as draft:
+            result.to_frame().to_csv(draft, index=False, float_format="%.12g")
+    print_json(summary)
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(run)
