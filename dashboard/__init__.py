@@ -1,0 +1,1 @@
+"""The web application: pages, callbacks, cache and routes."""

@@ -1,0 +1,77 @@
+"""From slider to painted chart, beside an empty Dash callback in the same run; and the time to start.
+
+Usage: python -m benchmarks.explore
+"""
+
+import statistics
+import sys
+import time
+import urllib.request
+
+import brote
+from brote.scenario.loading import changed
+from tests.browser.harness import LAPTOP, chromium, serving, store_scenario
+
+MOVES, WARM_UP_MOVES = 30, 5
+SETTLE_SECONDS = 0.6  # so that one page's tidying up does not slow the next page's move
+TARGETS = {"ode": 3, "events": 6}
+
+# Times one key press on the slider, until the frame after the page has changed.
+ONE_MOVE = """async (thumb) => {
+  const plot = document.querySelector('#explore-chart .js-plotly-plot');
+  const changed = new Promise((done) => plot
+    ? plot.once('plotly_react', done)
+    : new MutationObserver((_, self) => { self.disconnect(); done(); })
+        .observe(document.getElementById('echo'), {subtree: true, childList: true, characterData: true}));
+  const began = performance.now();
+  thumb.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight', bubbles: true}));
+  await changed;
+  await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  return performance.now() - began;
+}"""
+
+
+def open_slider(browser, address, scenario=None):
+    page = browser.new_page(viewport=LAPTOP)
+    if scenario:
+        store_scenario(page, scenario.to_dict())
+    page.goto(address)
+    page.locator(".js-line" if scenario else "#echo:not(:empty)").first.wait_for(state="attached")
+    return page.get_by_role("slider", name="Transmission rate β")
+
+
+def slider_medians():
+    """The pages take turns, so that other work on the machine slows them alike. No move is in the cache."""
+    year = brote.load_scenario("el-salvador")
+    with (
+        serving((sys.executable, "-m", "benchmarks.empty_app")) as empty,
+        serving() as app,
+        chromium() as browser,
+    ):
+        sliders = {"empty": open_slider(browser, empty)}
+        for method in TARGETS:
+            simulation = {"method": method, "runs": 1000, "random_from": None}
+            sliders[method] = open_slider(browser, app, changed(year, simulation=simulation))
+        times = {name: [] for name in sliders}
+        for _ in range(WARM_UP_MOVES + MOVES):
+            for name, slider in sliders.items():
+                time.sleep(SETTLE_SECONDS)
+                times[name].append(slider.evaluate(ONE_MOVE))
+    return {name: statistics.median(each[WARM_UP_MOVES:]) for name, each in times.items()}
+
+
+def seconds_to_start():
+    began = time.perf_counter()
+    with serving() as address:
+        urllib.request.urlopen(address).read()
+        return time.perf_counter() - began
+
+
+if __name__ == "__main__":
+    medians = slider_medians()
+    print(f"empty callback: {medians['empty']:.0f} ms")
+    for method, target in TARGETS.items():
+        print(
+            f"{method}: {medians[method]:.0f} ms, {medians[method] / medians['empty']:.1f}× (aim {target}×)"
+        )
+    print(f"warm start: {statistics.median(seconds_to_start() for _ in range(3)):.1f} s (target 3 s)")

@@ -1,0 +1,161 @@
+"""Labelled controls. Each reports its changes, by field name, to the gate of its form."""
+
+import datetime as dt
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from brote.scenario.parameters import Quantity
+
+SLIDER_POSITIONS = 100  # at least
+TYPING_PAUSE_MS = 600
+
+
+def slider_range(quantity: Quantity, value: float) -> tuple[float, float]:
+    """A slider's end and step. It stretches to hold an unusual value."""
+    most = quantity.usual_most
+    if value > most:
+        most = min(float(f"{2 * value:.1g}"), quantity.most)
+    return most, 10.0 ** math.floor(math.log10(most / SLIDER_POSITIONS))
+
+
+def note_content(text: str, is_error: bool = False) -> dict[str, Any]:
+    """The properties of the line under a control, which says what its value means or what is wrong."""
+    return {"children": text, "className": "note note-error" if is_error else "note"}
+
+
+@dataclass(frozen=True)
+class Form:
+    name: str
+
+    def id(self, kind: Any, field: Any) -> dict[str, Any]:
+        return {"form": self.name, "kind": kind, "field": field}
+
+    def note(self, field: str, text: str = "") -> html.Div:
+        live: dict[str, Any] = {"aria-live": "polite"}
+        return html.Div(id=self.id("note", field), **note_content(text), **live)
+
+    def slider(self, field: str, quantity: Quantity, value: float, meaning: str = "") -> html.Div:
+        """A slider with a box for exact values."""
+        most, step = slider_range(quantity, value)
+        name = f"{quantity.label} {quantity.symbol}".strip()
+        box = dmc.NumberInput(
+            id=self.id("box", field),
+            value=value,
+            step=step,
+            hideControls=True,
+            debounce=True,
+            size="xs",
+            className="exact",
+            **{"aria-label": f"{name}, exact value"},
+        )
+        slider = dmc.Slider(
+            id=self.id("slider", field),
+            value=value,
+            min=quantity.least,
+            max=most,
+            step=step,
+            precision=max(-round(math.log10(step)), 0),
+            updatemode="drag",
+            showLabelOnHover=False,
+            thumbLabel=name,
+            size="sm",
+        )
+        title = html.Span(name, className="control-name", title=quantity.help)
+        unit = html.Span(quantity.unit, className="unit")
+        return html.Div([title, box, unit, slider, self.note(field, meaning)], className="slider")
+
+    def number(self, field: str, label: str, value: float | None, meaning: str = "") -> html.Div:
+        box = dmc.NumberInput(
+            id=self.id("value", field),
+            label=label,
+            value="" if value is None else value,
+            thousandSeparator=",",
+            allowedDecimalSeparators=["."],
+            hideControls=True,
+            debounce=True,
+            size="xs",
+        )
+        return self._with_note(box, field, meaning)
+
+    def text(self, field: str, label: str, value: str, placeholder: str = "") -> html.Div:
+        box = dmc.TextInput(
+            id=self.id("value", field),
+            label=label,
+            value=value,
+            placeholder=placeholder,
+            debounce=True,
+            size="xs",
+        )
+        return self._with_note(box, field)
+
+    def date(self, field: str, label: str, value: dt.date | None, meaning: str = "") -> html.Div:
+        # The browser's own date field holds a calendar date, with no time zone, in the user's own order.
+        box = dmc.TextInput(
+            id=self.id("value", field),
+            label=label,
+            value=value.isoformat() if value else "",
+            inputProps={"type": "date"},
+            debounce=TYPING_PAUSE_MS,
+            size="xs",
+        )
+        return self._with_note(box, field, meaning)
+
+    def select(
+        self,
+        field: str,
+        label: str,
+        options: Mapping[str, str],
+        value: str | None,
+        meaning: str = "",
+        placeholder: str = "",
+    ) -> html.Div:
+        box = dmc.Select(
+            id=self.id("value", field),
+            label=label,
+            data=_choices(options),
+            value=value,
+            placeholder=placeholder,
+            allowDeselect=False,
+            comboboxProps={"width": "max-content", "position": "bottom-start", "keepMounted": False},
+            size="xs",
+        )
+        return self._with_note(box, field, meaning)
+
+    def tabs(self, field: str, label: str, options: Mapping[str, str], value: str) -> dmc.SegmentedControl:
+        return dmc.SegmentedControl(
+            id=self.id("value", field),
+            data=_choices(options),
+            value=value,
+            size="xs",
+            **{"aria-label": label},
+        )
+
+    def checks(self, field: str, label: str, options: Mapping[str, str], value: list[str]) -> html.Div:
+        boxes = [dmc.Checkbox(value=name, label=text, size="xs") for name, text in options.items()]
+        group = dmc.CheckboxGroup(
+            html.Div(boxes, className="checks"),
+            id=self.id("value", field),
+            label=label,
+            value=value,
+            size="xs",
+        )
+        return self._with_note(group, field)
+
+    def switch(self, field: str, label: str, checked: bool, meaning: str = "") -> html.Div:
+        box = dmc.Switch(id=self.id("checked", field), label=label, checked=checked, size="sm")
+        return self._with_note(box, field, meaning)
+
+    def button(self, field: str, label: str, variant: str = "default", **options: Any) -> dmc.Button:
+        return dmc.Button(label, id=self.id("n_clicks", field), variant=variant, size="xs", **options)
+
+    def _with_note(self, control: Any, field: str, meaning: str = "") -> html.Div:
+        return html.Div([control, self.note(field, meaning)], className="field")
+
+
+def _choices(options: Mapping[str, str]) -> list[dict[str, str]]:
+    return [{"value": value, "label": label} for value, label in options.items()]

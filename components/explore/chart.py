@@ -1,0 +1,134 @@
+"""The main chart and its key."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from brote import formats
+from brote.arrays import Flags, Floats
+from brote.model.diseases import COMPARTMENTS
+from brote.results.curves import Curves, Reports
+from brote.scenario.schema import Scenario
+from components import charts, theme
+from components.explore.state import Choices
+
+# The tab's name, and the axis title.
+VIEWS = {
+    "new_cases": ("New cases", "Reported cases a day"),
+    "active": ("Active", "People infectious"),
+    "total_cases": ("Total", "Reported cases so far"),
+    "deaths": ("Deaths", "Deaths so far"),
+    "hospital": ("Beds", "Hospital beds in use"),
+    "compartments": ("Compartments", "People"),
+    "rt": ("Rt", "People that one case infects"),
+}
+BANDS_HOLD = {
+    "gillespie": "by chance alone",
+    "events": "by chance alone",
+    "sde": "as transmission fluctuates",
+    "dirichlet": "as the state drifts at random",
+}
+SMALLEST_ON_LOG = 0.1
+
+
+def figure(scenario: Scenario, curves: Curves, reports: Reports | None, choices: Choices) -> charts.Figure:
+    view, span = choices.view, date_span(scenario)
+    observed = list(_observed(scenario, reports, choices.log))
+    data = [
+        *_simulated(scenario, curves, reports.before_start if reports else 0, choices.log),
+        *(trace for trace, _ in observed),
+    ]
+    scale = {"type": "log", "dtick": 1} if choices.log else {"type": "linear"}
+    layout = charts.layout(
+        # Zoom stays until the dates change, and on the value axis until its meaning does.
+        xaxis=charts.date_axis(range=span, uirevision=str(span)),
+        yaxis=charts.value_axis(VIEWS[view][1], uirevision=f"{span} {view} {choices.log}", **scale),
+        shapes=[
+            *(shape for _, shape in observed),
+            *_limit(scenario, view),
+            *today_line(scenario, labelled=True),
+        ],
+        uirevision="explore",
+    )
+    return {"data": data, "layout": layout}
+
+
+def date_span(scenario: Scenario) -> list[str]:
+    return [scenario.date_at(-1).isoformat(), scenario.date_at(scenario.days).isoformat()]
+
+
+def key(scenario: Scenario, curves: Curves, reports: Reports | None) -> Iterator[tuple[str, str, str]]:
+    if reports:
+        yield "dot", theme.OBSERVED, "Reported"
+        if _later(scenario, reports).any():
+            yield "dot", theme.OBSERVED_LATER, "Reported after today, not fitted"
+    for name, colour in _colours(curves).items():
+        yield "line", colour, COMPARTMENTS.get(name, "Model without chance")
+    for name, colour in zip(curves.groups, _group_colours(), strict=False):
+        yield "line", colour, name
+    if scenario.simulation.method != "ode":
+        runs, cause = f"{scenario.simulation.runs:,}", BANDS_HOLD[scenario.simulation.method]
+        yield "band", theme.MODEL, f"50% and 95% of {runs} runs, {cause}"
+    if curves.single_runs is not None:
+        yield "thin", theme.MODEL, "Single runs"
+
+
+def _colours(curves: Curves) -> dict[str, str]:
+    by_compartment = dict(zip(COMPARTMENTS, theme.SERIES, strict=False))
+    return {name: by_compartment.get(name, theme.MODEL) for name in curves.main}
+
+
+def _group_colours() -> tuple[str, ...]:
+    return (*theme.SERIES[1:], theme.INK)
+
+
+def _simulated(scenario: Scenario, curves: Curves, offset: float, log: bool) -> Iterator[charts.Trace]:
+    def line(values: Floats) -> Floats:
+        return np.where(values < SMALLEST_ON_LOG, np.nan, values) if log else values
+
+    start, colours = scenario.start, _colours(curves)
+    for name, curve in curves.main.items():
+        if curve.bands is not None:
+            lowest, low, high, highest = np.maximum(curve.bands + offset, SMALLEST_ON_LOG if log else 0)
+            yield from charts.daily_band(start, lowest, highest, colours[name], 0.14)
+            yield from charts.daily_band(start, low, high, colours[name], 0.22)
+    for run in () if curves.single_runs is None else curves.single_runs:
+        yield charts.daily_line(start, line(run + offset), theme.translucent(theme.MODEL, 0.4), 0.7)
+    for (name, values), colour in zip(curves.groups.items(), _group_colours(), strict=False):
+        yield charts.daily_line(start, line(values), colour, 1.6, name)
+    for name, curve in curves.main.items():
+        yield charts.daily_line(
+            start, line(curve.line + offset), colours[name], 2.6, COMPARTMENTS.get(name, "Model")
+        )
+
+
+def _later(scenario: Scenario, reports: Reports) -> Flags:
+    return reports.dates > np.datetime64(scenario.today or scenario.date_at(scenario.days))
+
+
+def _observed(
+    scenario: Scenario, reports: Reports | None, log: bool
+) -> Iterator[tuple[charts.Trace, charts.Shape]]:
+    if not reports:
+        return
+    later = _later(scenario, reports)
+    for chosen, colour, name in (
+        (~later, theme.OBSERVED, "Reported"),
+        (later, theme.OBSERVED_LATER, "Reported later"),
+    ):
+        if log:
+            chosen = chosen & (reports.values >= SMALLEST_ON_LOG)
+        if chosen.any():
+            yield charts.dots(reports.dates[chosen], reports.values[chosen], colour, name)
+
+
+def _limit(scenario: Scenario, view: str) -> Iterator[charts.Shape]:
+    if view == "hospital" and scenario.hospital and (beds := scenario.hospital.beds) is not None:
+        yield charts.level_guide(beds, f"{beds:,.0f} beds available")
+    if view == "rt":
+        yield charts.level_guide(1, "Above 1, it grows")
+
+
+def today_line(scenario: Scenario, labelled: bool) -> Iterator[charts.Shape]:
+    if scenario.today and 0 <= scenario.index_of(scenario.today) < scenario.days:
+        yield charts.date_guide(scenario.today, f"Today, {formats.date(scenario.today)}" if labelled else "")

@@ -1,0 +1,120 @@
+"""The sidebar's controls for what is done: quarantine, time in each place and vaccination."""
+
+import datetime as dt
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from dash import html
+
+from brote import formats
+from brote.limits import MAX_POPULATION
+from brote.model.diseases import Law
+from brote.scenario.editing import multipliers_on, tomorrow
+from brote.scenario.parameters import Quantity
+from brote.scenario.schema import MAX_LEVEL, Scenario
+from components.explore.settings import slider
+from components.explore.state import FORM, Choices
+
+MOST_OPEN_STEPS = 5
+MOST_GROUP_SLIDERS = 8
+LEVEL = Quantity("Level", "π", "of normal", "Contact, where 1 is normal and 0 is none.", MAX_LEVEL, 1.5)
+DOSES = Quantity("Doses", "", "a day", "Given to people who are not yet immune.", MAX_POPULATION, 1000)
+EFFICACY = Quantity("Efficacy", "", "", "The share of doses that give immunity.", 1, 1)
+MULTIPLIER = Quantity(
+    "", "", "× normal", "Scales the time spent in this place. Home takes the rest.", 1000, 2
+)
+
+
+def quarantine(scenario: Scenario, choices: Choices) -> Iterator[Any]:
+    steps, opened = scenario.quarantine, _open_steps(scenario)
+    folded = {
+        step.since.isoformat(): f"{formats.date(step.since)} · {formats.number(step.level)} {step.label}"
+        for index, step in enumerate(steps)
+        if index not in opened
+    }
+    if folded:
+        picked = choices.step.isoformat() if choices.step and choices.step.isoformat() in folded else None
+        yield FORM.select(
+            "step", f"Other steps ({len(folded)})", folded, picked, placeholder="Choose one to edit"
+        )
+    for index, step in enumerate(steps):
+        if index in opened or step.since == choices.step:
+            label = FORM.text(f"quarantine.{index}.label", "Label", step.label)
+            yield _step(
+                "quarantine", index, step.since, label, slider(f"quarantine.{index}.level", LEVEL, step.level)
+            )
+    yield FORM.button("quarantine.add", "Add a step", "light")
+
+
+def _open_steps(scenario: Scenario) -> range:
+    """A short list whole; of a long one, the step in force today and the first few to come."""
+    steps, today = scenario.quarantine, scenario.today or scenario.start
+    if len(steps) <= 3:
+        return range(len(steps))
+    first = max(sum(step.since <= today for step in steps) - 1, 0)
+    return range(first, min(first + MOST_OPEN_STEPS, len(steps)))
+
+
+def _step(kind: str, index: int, date: dt.date, beside: Any, *sliders: Any) -> html.Div:
+    described: dict[str, Any] = {"aria-label": f"Remove the step from {formats.date(date)}"}
+    remove = FORM.button(f"{kind}.{index}.remove", "✕", "subtle", px=6, **described)
+    head = html.Div(
+        [FORM.date(f"{kind}.{index}.from", f"From {formats.date(date)}", date), beside, remove],
+        className="step-head",
+    )
+    return html.Div([head, *sliders], className="step")
+
+
+def vaccination(scenario: Scenario, _: Choices) -> Iterator[Any]:
+    if not any(flow.law == Law.DOSES for flow in scenario.disease.flows):
+        return
+    doses = replace(DOSES, usual_most=max(float(f"{sum(scenario.group_sizes) / 100:.1g}"), 100))
+    for index, step in enumerate(scenario.vaccination):
+        per_day = slider(f"vaccination.{index}.per_day", doses, step.per_day)
+        efficacy = slider(f"vaccination.{index}.efficacy", EFFICACY, step.efficacy)
+        yield _step("vaccination", index, step.since, html.Span(), per_day, efficacy)
+    yield FORM.button("vaccination.add", "Add a campaign", "light")
+
+
+def multiplier_date(scenario: Scenario, choices: Choices) -> dt.date:
+    return choices.multipliers_from or (tomorrow(scenario) if scenario.today else scenario.start)
+
+
+def multiplier_place(scenario: Scenario, choices: Choices) -> int:
+    names = [place.name for place in scenario.mixing.places]
+    return names.index(choices.place) if choices.place in names[1:] else 1
+
+
+def places(scenario: Scenario, choices: Choices) -> Iterator[Any]:
+    mixing = scenario.mixing
+    if len(scenario.group_names) <= 1:
+        yield FORM.switch("places", "Split time into home and outside", mixing.kind == "residence")
+    if mixing.kind != "residence" or len(mixing.places) < 2:
+        return
+    date, column = multiplier_date(scenario, choices), multiplier_place(scenario, choices)
+    home, place = mixing.places[0], mixing.places[column]
+    risks = f"Risk is {formats.number(place.risk)} there, and {formats.number(home.risk)} in “{home.name}”"
+    away = {each.name: each.name for each in mixing.places[1:]}
+    yield FORM.select("place", "Time spent in", away, place.name, risks)
+    yield FORM.date("multipliers_from", "From", date, "Each holds until that group's next change")
+    yield from _multiplier_sliders(scenario, choices, [row[column] for row in multipliers_on(scenario, date)])
+    if dates := sorted({entry.since for entry in mixing.multipliers}):
+        options = {each.isoformat(): formats.date(each) for each in dates}
+        chosen = date.isoformat() if date in dates else None
+        yield FORM.select(
+            "multiplier_change", "Dates with changes", options, chosen, placeholder="Choose one to edit"
+        )
+    yield FORM.button("multipliers_remove", "Remove this date's changes")
+
+
+def _multiplier_sliders(scenario: Scenario, choices: Choices, values: list[float]) -> Iterator[Any]:
+    names = scenario.group_names
+    shown: range | list[int] = range(len(names))
+    if len(names) > MOST_GROUP_SLIDERS:
+        shown = [names.index(choices.group) if choices.group in names else 0]
+        mean = round(sum(values) / len(values), 3)
+        yield slider("all.multiplier", replace(MULTIPLIER, label="All groups"), mean)
+        yield FORM.select("group", "One group", {name: name for name in names}, names[shown[0]])
+    for row in shown:
+        yield slider(f"{row}.multiplier", replace(MULTIPLIER, label=names[row]), values[row])

@@ -1,0 +1,24 @@
+"""What the Explore page remembers apart from the scenario."""
+
+import datetime as dt
+
+from pydantic import BaseModel, ConfigDict
+
+from components.controls import Form
+
+FORM = Form("explore")
+
+
+class Choices(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    view: str = "new_cases"
+    log: bool = False
+    step: dt.date | None = None  # a past step that is open for editing
+    strip_top: float | None = None  # held still while a step is being dragged
+    multipliers_from: dt.date | None = None
+    place: str | None = None
+    group: str | None = None
+    free: tuple[str, ...] = ("initial", "steps")
+    likelihood: str = "negbin"
+    every: int | None = None

@@ -1,0 +1,91 @@
+"""The strip under the main chart, which shows the quarantine steps and lets them be dragged."""
+
+import math
+
+from brote import formats
+from brote.scenario.schema import QuarantineStep, Scenario
+from components import charts, theme
+from components.explore.chart import date_span, today_line
+
+LABEL_LANES = 2
+LETTERS_ACROSS = 135  # about how many fit in the chart's width
+LONGEST_LABEL = 24
+
+
+def figure(scenario: Scenario, held_top: float | None) -> charts.Figure:
+    top = held_top or math.ceil(4 * max([1, *(step.level for step in scenario.quarantine)])) / 4
+    levels = {"range": [-0.1 * top, 1.6 * top], "tickvals": [0, 1], "ticktext": ["No contact", "Normal"]}
+    layout = charts.layout(
+        xaxis=charts.date_axis(range=date_span(scenario), visible=False, fixedrange=True),
+        yaxis={"fixedrange": True, "gridcolor": theme.GRID, "zeroline": False, **levels},
+        margin=charts.MARGIN | {"t": 0, "b": 4},
+        shapes=list(today_line(scenario, labelled=False)),
+        hovermode="closest",
+        dragmode=False,
+    )
+    return {"data": _traces(scenario, top), "layout": layout}
+
+
+def _traces(scenario: Scenario, top: float) -> list[charts.Trace]:
+    last = scenario.date_at(scenario.days - 1)
+    shown = {
+        index: step for index, step in enumerate(scenario.quarantine) if scenario.start <= step.since <= last
+    }
+    steps = list(shown.values())
+    dates, levels = [step.since.isoformat() for step in steps], [step.level for step in steps]
+    first = next((step.level for step in reversed(scenario.quarantine) if step.since <= scenario.start), 1)
+    today = scenario.today or scenario.start
+    profile = {
+        "mode": "lines",
+        "x": [scenario.start.isoformat(), *dates, last.isoformat()],
+        "y": [first, *levels, [first, *levels][-1]],
+        "line": {"shape": "hv", "color": theme.MEASURE, "width": 1.5},
+        "fill": "tozeroy",
+        "fillcolor": theme.translucent(theme.MEASURE, 0.1),
+        "hoverinfo": "skip",
+    }
+    handles = {
+        "mode": "markers",
+        "x": dates,
+        "y": levels,
+        "meta": {"steps": list(shown), "top": top},  # read by assets/strip.js
+        "marker": {
+            "color": theme.MEASURE,
+            "opacity": 1,
+            "size": [12 if step.since > today else 7 for step in steps],
+        },
+        "cliponaxis": False,
+        "hovertext": [_describe(step) for step in steps],
+        "hoverinfo": "text",
+    }
+    return [profile, _labels(scenario, steps, top), handles]
+
+
+def _describe(step: QuarantineStep) -> str:
+    name = charts.text(step.label or "Step")
+    return f"{name}: level {formats.number(step.level)} from {formats.date(step.since)}<br>Drag to move it"
+
+
+def _labels(scenario: Scenario, steps: list[QuarantineStep], top: float) -> charts.Trace:
+    """Labels take the first lane with room. One that finds none is still shown on hover."""
+    free_from, placed = [-1.0] * LABEL_LANES, []
+    for step in steps:
+        label = step.label if len(step.label) <= LONGEST_LABEL else step.label[: LONGEST_LABEL - 1] + "…"
+        position, width = scenario.index_of(step.since) / scenario.days, (len(label) + 2) / LETTERS_ACROSS
+        left = position if position + width <= 1 else position - width
+        lane = next((lane for lane, edge in enumerate(free_from) if edge <= left), None)
+        if label and lane is not None:
+            free_from[lane] = left + width
+            side = "middle right" if left == position else "middle left"
+            placed.append((step.since.isoformat(), top * (1.45 - 0.27 * lane), charts.text(label), side))
+    x, y, text, sides = zip(*placed, strict=True) if placed else ((), (), (), ())
+    return {
+        "mode": "text+markers",
+        "x": x,
+        "y": y,
+        "text": text,
+        "textposition": sides,
+        "marker": {"symbol": "line-ns-open", "size": 7, "color": theme.MEASURE},
+        "textfont": {"color": theme.MEASURE, "size": 11},
+        "hoverinfo": "skip",
+    }

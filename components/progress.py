@@ -1,0 +1,13 @@
+"""A progress bar with its words and a Cancel button."""
+
+import dash_mantine_components as dmc
+from dash import html
+
+from brote.language import tr
+
+
+def progress_bar(name: str) -> html.Div:
+    bar = dmc.Progress(id=f"{name}-bar", value=0, animated=True, **{"aria-label": tr("Progress")})
+    cancel = dmc.Button(tr("Cancel"), id=f"{name}-cancel", variant="default", size="xs")
+    words = html.Span(id=f"{name}-text", className="note", role="status")
+    return html.Div([html.Div([words, bar]), cancel], id=f"{name}-running", className="progress", hidden=True)

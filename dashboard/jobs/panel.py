@@ -1,0 +1,73 @@
+"""A page's view of a job: a progress bar, Cancel, and the result when it comes."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dash import Input, Output, State, callback, dcc, html, no_update, set_props
+
+from components.messages import message
+from components.progress import progress_bar
+from dashboard.jobs.launching import start
+from dashboard.jobs.records import Job
+
+POLL_MS = 300
+
+
+class JobPanel:
+    """Make one when the page's module is imported. `Input(panel.result, "data")` gets the task's result.
+
+    The job goes on while the user is on other pages, and its result arrives again whenever they come back.
+    """
+
+    def __init__(self, name: str) -> None:
+        self._name, self.result, self._job = name, f"{name}-result", f"{name}-job"
+
+        @callback(
+            Output(self.result, "data"),
+            Output(f"{name}-clock", "disabled"),
+            Output(f"{name}-running", "hidden"),
+            Output(f"{name}-bar", "value"),
+            Output(f"{name}-text", "children"),
+            Output(f"{name}-outcome", "children"),
+            Input(self._job, "data"),
+            Input(f"{name}-clock", "n_intervals"),
+        )
+        def follow(job: str | None, _: int) -> tuple[Any, ...]:
+            if not job:
+                return no_update, True, True, 0, "", None
+            status = Job(job).status()
+            if status.state == "running":
+                return no_update, False, False, 100 * status.share, status.text, None
+            if status.state == "done":
+                return status.result, True, True, 0, "", None
+            return (
+                no_update,
+                True,
+                True,
+                0,
+                "",
+                message(status.text, "error" if status.state == "failed" else "info"),
+            )
+
+        @callback(Input(f"{name}-cancel", "n_clicks"), State(self._job, "data"), prevent_initial_call=True)
+        def cancel(clicks: int | None, job: str | None) -> None:
+            if clicks and job:
+                Job(job).cancel()
+
+    def layout(self) -> html.Div:
+        return html.Div(
+            [
+                progress_bar(self._name),
+                html.Div(id=f"{self._name}-outcome"),
+                dcc.Store(self._job, storage_type="session"),
+                dcc.Store(self.result),
+                dcc.Interval(f"{self._name}-clock", interval=POLL_MS, disabled=True),
+            ]
+        )
+
+    def start(self, task: Callable[..., Any], **arguments: Any) -> None:
+        """From inside a Dash callback. A gate's answer yields `starting(...)` among its updates instead."""
+        set_props(*self.starting(task, **arguments))
+
+    def starting(self, task: Callable[..., Any], **arguments: Any) -> tuple[str, dict[str, Any]]:
+        return self._job, {"data": start(task, **arguments).id}

@@ -1,0 +1,20 @@
+"""The Explore page: sliders drive the curves."""
+
+from typing import Any
+
+import dash
+
+from components.explore import page
+from components.explore.state import FORM
+from dashboard.gate import Gate
+from dashboard.pages.explore.exchange import answer
+from dashboard.working import OPENED, SCENARIO
+
+gate = Gate(FORM, answer, SCENARIO, OPENED)
+
+
+def layout(**_: str) -> list[Any]:
+    return [page.frame(), gate.opener()]
+
+
+dash.register_page(__name__, path="/", name="Explore", title="Brote", order=0, layout=layout)

@@ -1,0 +1,144 @@
+"""What each control of the Explore page does."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+from typing import Any
+
+from pydantic import ValidationError
+
+import brote
+from brote import BroteError, Scenario, formats, load_scenario
+from brote.calibration.unknowns import fittable
+from brote.cases import sources
+from brote.examples import EXAMPLES
+from brote.scenario import editing
+from components.explore.measures import multiplier_date, multiplier_place
+from components.explore.state import Choices
+from dashboard.working import example
+
+MAY_BE_EMPTY = ("today", "simulation.random_from", "hospital.beds")
+
+
+@dataclass(frozen=True)
+class Workspace:
+    scenario: Scenario
+    opened: Scenario
+    choices: Choices
+    redraw: bool = False  # whether the controls no longer match the scenario
+    news: tuple[str, ...] = ()
+
+    def edited(self, scenario: Scenario, redraw: bool = True) -> "Workspace":
+        return replace(self, scenario=scenario, redraw=self.redraw or redraw)
+
+    def choosing(self, redraw: bool = True, **choices: Any) -> "Workspace":
+        try:
+            chosen = Choices.model_validate(self.choices.model_dump() | choices)
+        except ValidationError:
+            raise BroteError("That is not a value that this control can take.") from None
+        return replace(self, choices=chosen, redraw=self.redraw or redraw)
+
+
+def opening(scenario: Scenario) -> Workspace:
+    """An outbreak without reports of new cases is best seen through its active ones."""
+    counted = scenario.data and (not sources.available(scenario.data) or "new_cases" in _measures(scenario))
+    return Workspace(scenario, scenario, Choices(view="new_cases" if counted else "active"), redraw=True)
+
+
+def _measures(scenario: Scenario) -> tuple[str, ...]:
+    try:
+        return sources.load(scenario.data).measures if scenario.data else ()
+    except BroteError:  # the page says why when it draws the chart
+        return ()
+
+
+def apply(space: Workspace, field: str, value: Any) -> Workspace:
+    scenario = space.scenario
+    match field.split("."):
+        case ["example"] if value in EXAMPLES:
+            return opening(example(value))
+        case ["undo"]:
+            return replace(
+                space.edited(load_scenario(dict(value["scenario"]))),
+                opened=load_scenario(dict(value["opened"])),
+            )
+        case ["reset"]:
+            return space.edited(space.opened)
+        case ["fit"]:
+            return _fitted(space)
+
+        case ["view" | "free" | "likelihood"]:
+            return space.choosing(redraw=False, **{field: value})
+        case ["scale"]:
+            return space.choosing(redraw=False, log=value == "log")
+        case ["every"]:
+            return space.choosing(redraw=False, every=None if value == "own" else value)
+        case ["step" | "place" | "group"]:
+            return space.choosing(**{field: value})
+        case ["multipliers_from" | "multiplier_change"]:
+            return space.choosing(multipliers_from=value or None)
+
+        case ["model"]:
+            return space.edited(editing.with_model(scenario, value))
+        case ["parameters", "noise"]:
+            return space.edited(editing.with_noise(scenario, value), redraw=False)
+        case ["population"]:
+            return space.edited(editing.with_population(scenario, value), redraw=False)
+        case ["hospital"]:
+            return space.edited(editing.with_hospital(scenario, value))
+        case ["places"]:
+            return space.edited(editing.with_places(scenario, value))
+        case [group, "multiplier"]:
+            return space.edited(_with_multiplier(space, group, value), redraw=False)
+        case ["multipliers_remove"]:
+            return space.edited(
+                editing.without_multipliers(scenario, multiplier_date(scenario, space.choices))
+            )
+
+        case [("quarantine" | "vaccination") as kind, "add"]:
+            longer, date = editing.with_new_step(scenario, kind)
+            return space.edited(longer).choosing(step=date)
+        case [("quarantine" | "vaccination") as kind, position, "remove"]:
+            return space.edited(editing.without_step(scenario, kind, int(position)))
+        case [("quarantine" | "vaccination") as kind, position, "from"]:
+            return space.edited(editing.with_step_date(scenario, kind, int(position), value)).choosing(
+                step=value
+            )
+        case ["quarantine", position, "drag"]:
+            return _dragged(space, int(position), value)
+
+    value = None if field in MAY_BE_EMPTY and value == "" else value
+    return space.edited(
+        editing.with_value(scenario, field, value), redraw=field in ("simulation.method", "today")
+    )
+
+
+def _with_multiplier(space: Workspace, group: str, value: Any) -> Scenario:
+    scenario, choices = space.scenario, space.choices
+    name = None if group == "all" else scenario.group_names[int(group)]
+    place = scenario.mixing.places[multiplier_place(scenario, choices)].name
+    return editing.with_multiplier(scenario, multiplier_date(scenario, choices), name, place, value)
+
+
+def _dragged(space: Workspace, position: int, drag: dict[str, Any]) -> Workspace:
+    scenario = editing.with_value(space.scenario, f"quarantine.{position}.level", drag["level"])
+    scenario = editing.with_step_date(scenario, "quarantine", position, drag["date"])
+    done = bool(drag["done"])
+    date = dt.date.fromisoformat(drag["date"])
+    return space.edited(scenario, done).choosing(done, step=date, strip_top=None if done else drag["top"])
+
+
+def _fitted(space: Workspace) -> Workspace:
+    scenario, choices = space.scenario, space.choices
+    if not scenario.data:
+        raise BroteError("This scenario has no reported cases to fit. Load some on the Data page.")
+    free = [name for name in choices.free if name in fittable(scenario)]
+    found = brote.fit(
+        scenario,
+        sources.load(scenario.data),
+        free,
+        likelihood=choices.likelihood,
+        every=choices.every if "steps" in free else None,
+        until=scenario.today,
+    )
+    done = f"Fitted up to today. Week by week, the curve is off by {formats.percent(found.error)}."
+    return replace(space.edited(found.scenario), news=(done, *found.warnings))

@@ -1,0 +1,159 @@
+"""One exchange with the Explore page: apply its edits, simulate, and send back only what changed."""
+
+import re
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from brote import BroteError, Scenario, load_scenario
+from brote.cases import sources
+from brote.results.curves import Curves, Reports, curves, reports
+from brote.simulation import simulate_within
+from components import charts
+from components.cards import card
+from components.controls import note_content
+from components.explore import chart, headlines, page, settings, strip
+from components.explore.meanings import meaning
+from components.explore.state import FORM, Choices
+from components.messages import message
+from dashboard.cache import cached
+from dashboard.gate import Edits, Update
+from dashboard.pages.explore.edits import Workspace, apply, opening
+from dashboard.working import OPENED, SCENARIO, example_titles, working_scenario
+
+# A page should answer within a few seconds, so it gets this share of the limits on work.
+EFFORT = 0.15
+WITHOUT_NOTE = re.compile(r"undo|reset|fit|view|scale|multipliers_remove|.*\.(add|remove|drag)")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    summary: dict[str, Any]
+    curves: Curves
+
+
+def answer(edits: Edits, memory: Any, stored: Any, opened: Any) -> tuple[list[Update], Any]:
+    """The properties to set on the page, and what to remember for the next exchange."""
+    before, problems = _workspace(memory, stored, opened)
+    space, outcome, refused = _apply_all(before, edits)
+    problems += [text for field, text in refused.items() if WITHOUT_NOTE.fullmatch(field)]
+    if outcome is None:
+        try:
+            outcome = _outcome(space)
+        except BroteError as error:  # the controls are still drawn, so that the user can mend it
+            problems.append(str(error))
+
+    shown: dict[str, int] = dict(memory["shown"]) if memory else {}
+    updates = [
+        *_stores(space, stored, opened),
+        *_controls(before, space, bool(refused.keys() & {"simulation.method", "model", "example", "places"})),
+        *_notes(edits, refused),
+        *_results(space, outcome, problems, shown),
+    ]
+    return updates, {"choices": space.choices.model_dump(mode="json"), "shown": shown}
+
+
+def _workspace(memory: Any, stored: Any, opened: Any) -> tuple[Workspace, list[str]]:
+    try:
+        scenario = working_scenario(stored)
+        origin = load_scenario(dict(opened)) if opened else scenario
+    except BroteError as error:
+        return opening(working_scenario(None)), [
+            f"The stored scenario cannot be opened, so this is an example. {error}"
+        ]
+    if memory:
+        return Workspace(scenario, origin, Choices.model_validate(memory["choices"])), []
+    return replace(opening(scenario), opened=origin), []
+
+
+def _apply_all(space: Workspace, edits: Edits) -> tuple[Workspace, Outcome | None, dict[str, str]]:
+    """An edit that is wrong, or asks for too much work, is refused alone: the others stand."""
+    outcome, refused = None, {}
+    for field, value in edits:
+        try:
+            edited = apply(space, field, value)
+            if edited.choices.view not in page.offered_views(edited.scenario):
+                edited = edited.choosing(view="active")
+            outcome, space = _outcome(edited), edited
+        except BroteError as error:
+            refused[field] = str(error)
+    return space, outcome, refused
+
+
+def _outcome(space: Workspace) -> Outcome:
+    scenario, view = space.scenario, space.choices.view
+
+    def compute() -> Outcome:
+        result = simulate_within(scenario, EFFORT)
+        return Outcome(result.summary(), curves(result, view))
+
+    return cached(compute, "explore", scenario.model_dump_json(), view)
+
+
+def _stores(space: Workspace, stored: Any, opened: Any) -> Iterator[Update]:
+    for store, scenario, held in ((SCENARIO, space.scenario, stored), (OPENED, space.opened, opened)):
+        if (document := scenario.to_dict()) != held:
+            yield store, {"data": document}
+
+
+def _controls(before: Workspace, space: Workspace, picker_refused: bool) -> Iterator[Update]:
+    scenario, choices = space.scenario, space.choices
+    everything = space.redraw or picker_refused
+    # The noise slider can change the engine in mid-drag, and must not be redrawn under the thumb.
+    new_engine = scenario.simulation.method != before.scenario.simulation.method
+    if everything or new_engine:
+        yield page.slot("pickers"), {"children": list(settings.pickers(scenario, example_titles()))}
+    for name, (_, build) in page.SECTIONS.items():
+        if everything or (new_engine and name == "chance"):
+            yield page.slot(name), {"children": list(build(scenario, choices)) or None}
+    if everything:
+        yield page.slot("toolbar"), {"children": page.toolbar(scenario, choices)}
+
+
+def _notes(edits: Edits, refused: dict[str, str]) -> Iterator[Update]:
+    for field, value in edits:
+        if WITHOUT_NOTE.fullmatch(field):
+            continue
+        # Beside its control, a message needs no field name.
+        text = (
+            re.sub(r"^\S+ must", "This must", refused[field]) if field in refused else meaning(field, value)
+        )
+        yield FORM.id("note", field), note_content(text, is_error=field in refused)
+
+
+def _results(
+    space: Workspace, outcome: Outcome | None, problems: list[str], shown: dict[str, int]
+) -> Iterator[Update]:
+    def if_changed(name: str, content: Any, build: Any, prop: str = "children") -> Iterator[Update]:
+        digest = zlib.crc32(repr(content).encode())
+        if shown.get(name) != digest:
+            shown[name] = digest
+            yield page.slot(name), {prop: build(content)}
+
+    scenario = space.scenario
+    observed, credit, missing = _reports(scenario, space.choices.view)
+    notices: list[Any] = [(problems, "error"), (missing, "warning"), (space.news, "info")]
+    yield from if_changed("message", notices, lambda _: [message(*each) for each in notices if each[0]])
+    yield from if_changed("title", (scenario.name, scenario.description), lambda _: page.title(scenario))
+    yield from if_changed("credit", credit, str)
+    yield from if_changed("strip", strip.figure(scenario, space.choices.strip_top), dict, "figure")
+    if outcome:
+        yield page.slot("chart"), {"figure": chart.figure(scenario, outcome.curves, observed, space.choices)}
+        yield from if_changed("key", list(chart.key(scenario, outcome.curves, observed)), charts.key)
+        yield from if_changed(
+            "cards", headlines.cards(scenario, outcome.summary), lambda all: list(map(card, all))
+        )
+        rows = list(headlines.other_figures(outcome.summary))
+        yield from if_changed("figures", rows, lambda _: page.figures(rows, outcome.summary["runs"]))
+
+
+def _reports(scenario: Scenario, view: str) -> tuple[Reports | None, str, list[str]]:
+    """The reports to draw, their credit, and why there are none if they are missing."""
+    if not scenario.data:
+        return None, "No observed data: these curves are simulated.", []
+    credit = f"Data: {sources.credit(scenario.data)}."
+    try:
+        return reports(scenario, sources.load(scenario.data), view), credit, []
+    except BroteError as error:
+        return None, credit, [f"The reported cases are not shown. {error}"]

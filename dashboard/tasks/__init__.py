@@ -1,0 +1,1 @@
+"""What jobs do. These modules import no page, so that a job starts quickly."""
