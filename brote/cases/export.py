@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from brote.cases.intervals import Floats
 from brote.cases.series import COLUMNS, Cases
@@ -13,12 +14,17 @@ from brote.cases.series import COLUMNS, Cases
 def tidy_csv(regions: Iterable[Cases]) -> Iterator[str]:
     """The header, then each region's rows."""
     yield ",".join(("date", "region", *COLUMNS)) + "\n"
+    dates, written = np.array([], "datetime64[D]"), _characters(np.array([], "S10"))
     for cases in regions:
-        dates = np.datetime_as_string(cases.dates).tolist()
-        cells = zip(
-            dates, [_as_text(cases.region)] * len(dates), *map(_figures, cases.columns.values()), strict=True
-        )
-        yield "".join([",".join(row) + "\n" for row in cells])
+        if not np.array_equal(cases.dates, dates):
+            dates, written = cases.dates, _characters(cases.dates.astype("S10"))
+        region = np.frombuffer(f",{_as_text(cases.region)}".encode(), np.uint8)
+        columns = [written, np.tile(region, (len(cases.dates), 1))]
+        for values in cases.columns.values():
+            columns += [np.full((len(values), 1), ord(","), np.uint8), _figures(values)]
+        # Rows are laid out as padded bytes, since joining millions of strings takes several times longer.
+        padded = np.hstack([*columns, np.full((len(cases.dates), 1), ord("\n"), np.uint8)])
+        yield padded.tobytes().replace(b"\0", b"").decode()
 
 
 def _as_text(name: str) -> str:
@@ -28,13 +34,25 @@ def _as_text(name: str) -> str:
     return line.getvalue().removesuffix(",\r\n")
 
 
-def _figures(values: Floats) -> list[str]:
+def _characters(texts: NDArray[np.bytes_]) -> NDArray[np.uint8]:
+    return texts.view(np.uint8).reshape(len(texts), texts.itemsize)
+
+
+def _figures(values: Floats) -> NDArray[np.uint8]:
+    """A row of characters for each value, padded with zero bytes. Unknown values have none."""
     unknown = np.isnan(values)
     if unknown.all():
-        return [""] * len(values)
+        return np.empty((len(values), 0), np.uint8)
     known = np.where(unknown, 0, values)
-    whole = known.astype(np.int64)
-    texts = list(map(str, whole.tolist())) if np.array_equal(whole, known) else [f"{v:.12g}" for v in known]
-    for row in np.flatnonzero(unknown).tolist():
-        texts[row] = ""
-    return texts
+    whole = np.abs(known).astype(np.int64)
+    if np.array_equal(whole, np.abs(known)):
+        characters = np.zeros((len(values), len(str(whole.max())) + 1), np.uint8)
+        characters[known < 0, 0] = ord("-")
+        for place in range(1, characters.shape[1]):
+            rest = whole // 10
+            characters[:, -place] = (whole - 10 * rest + ord("0")) * ((whole > 0) | (place == 1))
+            whole = rest
+    else:
+        characters = _characters(np.array([f"{value:.12g}" for value in known], "S"))
+    characters[unknown] = 0
+    return characters

@@ -50,13 +50,15 @@ def cadence_of(days: Ints) -> Cadence:
 def period_ends(days: Ints, cadence: Cadence) -> Ints:
     """The last day of periods that are dated by their first."""
     if cadence == "weekly":
-        return days + 6
-    if cadence == "monthly":
+        ends = days + 6
+    elif cadence == "monthly":
         months = days.astype("datetime64[D]").astype("datetime64[M]")
-        return np.asarray((months + 1).astype("datetime64[D]").astype(np.int64) - 1)
-    if cadence == "irregular" and len(days) > 1:
-        return np.append(days[1:], days[-1] + int(np.median(np.diff(days)))) - 1
-    return days
+        ends = (months + 1).astype("datetime64[D]").astype(np.int64) - 1
+    elif cadence == "irregular" and len(days) > 1:
+        ends = np.append(days[1:], days[-1] + int(np.median(np.diff(days)))) - 1
+    else:
+        return days
+    return np.append(np.minimum(ends[:-1], days[1:] - 1), ends[-1:])
 
 
 def from_totals(days: Ints, totals: Floats) -> Intervals:

@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from brote.cases import intervals
-from brote.cases.corrections import Anomaly, find_anomalies, treat
-from brote.cases.intervals import Dates, Floats, Intervals, Ints
+from brote.cases.corrections import Anomaly
+from brote.cases.flows import Flow
+from brote.cases.intervals import Dates, Floats, Ints
 from brote.cases.reference import Cadence, Corrections
 from brote.cases.wording import describe_anomalies, describe_gaps, describe_mismatch, describe_reporting
 from brote.errors import BroteError
@@ -42,17 +43,6 @@ class Observations:
         return (self.last - self.first).astype(np.int64) + 1
 
 
-@dataclass(frozen=True)
-class _Flow:
-    """New cases or new deaths: by row for the table, and by interval for everything else."""
-
-    counts: Floats
-    totals: Floats
-    intervals: Intervals
-    anomalies: list[Anomaly]
-    batches: int
-
-
 @dataclass(frozen=True, eq=False)
 class Cases:
     """The reports of one region, or of a sum of regions.
@@ -78,7 +68,7 @@ class Cases:
     @property
     def cadence(self) -> Cadence:
         flow = self._main_flow
-        batched = self._spacing == "daily" and flow.batches >= max(2, 0.02 * len(flow.intervals.values))
+        batched = self._spacing == "daily" and flow.batches >= max(2, 0.02 * len(flow.usable.values))
         return self.stated_cadence or ("batched" if batched else self._spacing)
 
     @property
@@ -91,7 +81,7 @@ class Cases:
         return (
             *self.remarks,
             *describe_reporting(self.cadence, self._main_flow.batches, self.dated_by_first_day),
-            *describe_gaps(self.dates, self.reported, self._main_flow.intervals, self._ends),
+            *describe_gaps(self.dates, self.reported, self._main_flow.usable, self._ends),
             *describe_mismatch(self.reported),
             *describe_anomalies(self.anomalies, self.corrections),
         )
@@ -165,59 +155,20 @@ class Cases:
         return intervals.period_ends(days, self._spacing) if self.dated_by_first_day else days
 
     @cached_property
-    def _flows(self) -> dict[str, _Flow]:
-        return {measure: self._flow(measure) for measure in TOTAL_OF}
+    def _flows(self) -> dict[str, Flow]:
+        rules = (self._spacing, self.stated_cadence is not None, self.corrections)
+        return {
+            new: Flow(new, self._ends, self._given(new), self._given(total), *rules)
+            for new, total in TOTAL_OF.items()
+        }
 
     @property
-    def _main_flow(self) -> _Flow:
-        return self._flows["new_cases" if len(self._flows["new_cases"].intervals.values) else "new_deaths"]
-
-    def _flow(self, measure: str) -> _Flow:
-        given_totals = self._given(TOTAL_OF[measure])
-        rises = intervals.from_totals(self._ends, given_totals)
-        guessed = self.stated_cadence is None
-        published = intervals.from_counts(self._ends, self._given(measure), self._spacing, guessed=guessed)
-        reports = intervals.reconcile(published, rises) if len(published.values) else rises
-        merged = self._merge_batches(reports)
-        anomalies = find_anomalies(
-            measure, merged, merged if reports is rises else self._merge_batches(rises)
-        )
-        treated = replace(merged, values=treat(merged, anomalies, self.corrections))
-
-        counts = np.full(len(self.dates), np.nan)
-        counts[reports.rows] = reports.values
-        counts[treated.rows] = treated.values
-        totals = self._totals(given_totals, counts, merged, treated, anomalies)
-        batches = int(np.sum(merged.days > reports.days[np.searchsorted(reports.rows, merged.rows)]))
-        return _Flow(counts, totals, treated.only(treated.values >= 0), anomalies, batches)
-
-    def _merge_batches(self, reports: Intervals) -> Intervals:
-        if self.stated_cadence not in (None, "batched") or self._spacing not in ("daily", "batched"):
-            return reports
-        silent = intervals.silent_reports(reports, every_zero=self.stated_cadence == "batched")
-        return intervals.merge_batches(reports, silent)
-
-    def _totals(
-        self, given: Floats, counts: Floats, before: Intervals, after: Intervals, anomalies: list[Anomaly]
-    ) -> Floats:
-        if np.isnan(given).all():
-            return np.where(np.isnan(counts), np.nan, np.nancumsum(counts))
-        if self.corrections != "spread":
-            return given
-        moved = np.zeros(len(given))
-        moved[after.rows] = after.values - before.values
-        for anomaly in anomalies:
-            if anomaly.only_in_total:
-                day = np.datetime64(anomaly.date, "D").astype(np.int64)
-                moved[self._ends == day] -= anomaly.change - anomaly.usual
-        # The latest total is the one that the agency stands by, so earlier ones move to meet it.
-        return np.asarray(np.maximum(given + np.cumsum(moved) - moved.sum(), 0))
+    def _main_flow(self) -> Flow:
+        return self._flows["new_cases" if len(self._flows["new_cases"].usable.values) else "new_deaths"]
 
     @cached_property
     def _observations(self) -> dict[str, Observations]:
-        spans = {
-            name: (f.intervals.first, f.intervals.last, f.intervals.values) for name, f in self._flows.items()
-        }
+        spans = {name: (f.usable.first, f.usable.last, f.usable.values) for name, f in self._flows.items()}
         for name in MEASURES[len(TOTAL_OF) :]:
             known = self.columns[name] >= 0
             spans[name] = (self._ends[known], self._ends[known], self.columns[name][known])

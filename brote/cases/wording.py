@@ -53,7 +53,7 @@ def describe_gaps(dates: Dates, reported: Mapping[str, Floats], seen: Intervals,
     known = np.flatnonzero(~np.isnan(figures or list(reported.values())).all(axis=0))
     if not len(known):
         return
-    blank = np.setdiff1d(np.arange(known[0], len(dates)), known)
+    blank = np.setdiff1d(np.arange(len(dates)), known)
     if len(blank):
         yield f"The count is blank on {listed(dates[blank])}. A blank is left as a gap, not read as zero."
     holes = np.flatnonzero(seen.first[1:] > seen.last[:-1] + 1)

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import io
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -27,7 +28,7 @@ data_app = typer.Typer(help="List and download the catalogue's data sets.")
 Command = Callable[..., None]
 _KEYWORD = inspect.Parameter.KEYWORD_ONLY
 _BYTES_WORTH_A_BAR = 5_000_000
-_MOST_NOTES_ON_MANY_REGIONS = 100
+_MOST_NOTES_ON_MANY_REGIONS = 300
 _CASES_HELP = "A file of cases, a key from `brote data list`, or - for standard input."
 
 
@@ -163,6 +164,8 @@ def read(cases: _Request) -> None:
     """Read a file of cases and print it as a tidy table. What was understood goes to standard error."""
     from brote.cases.export import tidy_csv
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # Whatever the locale, since this is a file format.
     file = cases.file()
     if cases.regions or not file.has_many_regions:
         chosen = cases.cases(file, cases.regions)
@@ -177,14 +180,14 @@ def read(cases: _Request) -> None:
 def _each_region(request: _Request, file: "CaseFile") -> Iterator["Cases"]:
     from brote.cases.wording import quoted
 
-    told = 0
+    effort = 0
     for name in file.regions.main_names:
         cases = request.cases(file, (name,))
-        if told < _MOST_NOTES_ON_MANY_REGIONS:
+        if effort < _MOST_NOTES_ON_MANY_REGIONS:
             notes = [f"{quoted(name)}: {note}" for note in _notes(cases, file)]
-            told += len(notes)
+            effort += max(len(notes), 1)
             more = ["Notes on further regions are left out. Use --region to see a region's notes."]
-            _print_notes(notes + more * (told >= _MOST_NOTES_ON_MANY_REGIONS))
+            _print_notes(notes + more * (effort >= _MOST_NOTES_ON_MANY_REGIONS))
         yield cases
 
 

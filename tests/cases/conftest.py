@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from brote.cases.reader import read_cases
+from tests.cases.mirror import serving
 
 
 @pytest.fixture
@@ -15,3 +16,11 @@ def column():
         return [None if np.isnan(value) else value for value in values]
 
     return read
+
+
+@pytest.fixture
+def mirror(monkeypatch):
+    with serving() as server:
+        monkeypatch.setenv("BROTE_MIRROR", server.address)
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        yield server

@@ -49,7 +49,8 @@ LAYOUTS = {
     "United Kingdom, one area under two types": (
         "Leeds",
         table(
-            "Area name,Area code,Area type,Specimen date,Daily lab-confirmed cases,Cumulative lab-confirmed cases",
+            "Area name,Area code,Area type,Specimen date,Daily lab-confirmed cases,"
+            "Cumulative lab-confirmed cases",
             "Leeds,E08,utla,{d},{n},{t}",
             "Leeds,E08,ltla,{d},{n},{t}",
             "England,E92,nation,{d},{both},{more}",

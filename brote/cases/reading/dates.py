@@ -126,7 +126,7 @@ class DateReader:
                     year += 1 if position < before else -1
                 before = position
             years.append(year)
-        example = next(text for text, position in zip(texts, positions, strict=True) if position is not None)
+        example = next((text for text, at in zip(texts, positions, strict=True) if at is not None), texts[0])
         first = self._first_year(example) - min(years)
         return [first + year for year in years]
 

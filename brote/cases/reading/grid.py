@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -34,11 +33,11 @@ def build_grid(rows: Iterable[Sequence[str]], after_chunk: Callable[[], None] = 
     cells, lengths, vocabularies = [], [], [np.array([""], dtype=object)]
     height = width = 0
     known = 1
-    for chunk in _chunks(rows):
-        lengths.append(np.fromiter(map(len, chunk), np.int32, len(chunk)))
-        height, width = height + len(chunk), max(width, int(lengths[-1].max()))
+    for chunk, row_lengths in _chunks(rows):
+        lengths.append(np.array(row_lengths, np.int32))
+        height, width = height + len(row_lengths), max(width, int(lengths[-1].max()))
         limits.check_shape(height, width)
-        codes, distinct = pd.factorize(np.fromiter(chain.from_iterable(chunk), object, lengths[-1].sum()))
+        codes, distinct = pd.factorize(np.fromiter(chunk, object, len(chunk)))
         cells.append((codes + known).astype(np.int32))
         vocabularies.append(np.array([text.strip(_PADDING) for text in distinct], dtype=object))
         known += len(distinct)
@@ -52,17 +51,18 @@ def build_grid(rows: Iterable[Sequence[str]], after_chunk: Callable[[], None] = 
     return Grid(table, np.asarray(texts), all_lengths)
 
 
-def _chunks(rows: Iterable[Sequence[str]]) -> Iterator[list[Sequence[str]]]:
-    chunk: list[Sequence[str]] = []
-    size = 0
+def _chunks(rows: Iterable[Sequence[str]]) -> Iterator[tuple[list[str], list[int]]]:
+    """Cells and row lengths. Keeping the rows' own lists would keep the garbage collector busy."""
+    cells: list[str] = []
+    lengths: list[int] = []
     for row in rows:
-        chunk.append(row)
-        size += len(row) + 1
-        if size >= _CELLS_IN_A_CHUNK:
-            yield chunk
-            chunk, size = [], 0
-    if chunk:
-        yield chunk
+        cells += row
+        lengths.append(len(row))
+        if len(cells) >= _CELLS_IN_A_CHUNK:
+            yield cells, lengths
+            cells, lengths = [], []
+    if lengths:
+        yield cells, lengths
 
 
 def distinct_codes(codes: Codes) -> Codes:

@@ -1,7 +1,6 @@
 """Which figures are the cases, the deaths and so on, and whether they are new or running totals."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
@@ -12,10 +11,10 @@ from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.panel import Tabulator
 from brote.cases.reading.records import Variable
 from brote.cases.reading.table import position_of
+from brote.cases.reading.trends import Form, Trend, as_recoveries, disagreement, too_smooth
 from brote.cases.reference import Reading
 from brote.cases.wording import listed_in_quotes, quoted
 
-Form = Literal["new", "total"]
 Role = tuple[str, Form]
 
 DESCRIPTIONS = {
@@ -36,7 +35,6 @@ _MEASURE_OF: dict[Role, str] = {
 _ROLE_OF = {measure: role for role, measure in _MEASURE_OF.items()}
 _QUANTITIES = ("cases", "active", "deaths", "removed", "recovered")
 _MOST_PARTNERS_TRIED = 3
-_MOST_FIGURES_JUDGED = 2_000_000
 
 
 @dataclass
@@ -125,7 +123,7 @@ class MeasureChooser:
             self.findings.doubt(sentence, "column")
 
     def _main_form(self, variable: Variable, figures: Floats) -> Form:
-        trend, name, named = _Trend.of(figures), quoted(variable.name), variable.meaning.form
+        trend, name, named = self._trend(variable), quoted(variable.name), variable.meaning.form
         if named == "new":
             if trend.rises >= 20 and not trend.falls:
                 self.findings.doubt(
@@ -149,18 +147,24 @@ class MeasureChooser:
                 f"totals. They are taken for {taken}.",
                 "measure",
             )
-        elif form == "new" and _too_smooth(figures):
+        elif form == "new" and too_smooth(figures):
             self.findings.doubt(
                 f"{name} is very smooth for new cases. It may hold active cases or an average.", "measure"
             )
         return form
+
+    def _trend(self, variable: Variable) -> Trend:
+        figures = self.tabulator.matrix(variable)
+        return Trend.of(
+            as_recoveries(figures, "total") if variable.meaning.quantity == "recovered" else figures
+        )
 
     def _secondary_form(self, variable: Variable, otherwise: Form) -> Form:
         if variable.meaning.quantity == "active" or variable.meaning.form == "cumulative":
             return "total"
         if variable.meaning.form == "new":
             return "new"
-        trend = _Trend.of(self.tabulator.matrix(variable))
+        trend = self._trend(variable)
         if trend.wanders:
             return "new"
         return "total" if trend.rises >= 6 or variable.meaning.form == "total" else otherwise
@@ -213,7 +217,7 @@ class MeasureChooser:
         best, best_error = None, 0.5
         for other in sorted(others, key=lambda v: v.meaning.form is None)[:_MOST_PARTNERS_TRIED]:
             pair = (self.tabulator.matrix(variable), self.tabulator.matrix(other))
-            error = _disagreement(*(pair if form == "new" else pair[::-1]))
+            error = disagreement(*(pair if form == "new" else pair[::-1]))
             plainly_named = (
                 other.meaning.strength == words.NAMED and other.meaning.form and not other.meaning.qualifiers
             )
@@ -244,7 +248,7 @@ class MeasureChooser:
             figures = self.tabulator.matrix(variable)
             self.tabulator.report(variable, self.findings)
             if quantity in ("recovered", "removed"):
-                figures = _recoveries(figures, form)
+                figures = as_recoveries(figures, form)
             matrices[measure] = figures
             subject = "The figures are" if variable.name == "figures" else f"{quoted(variable.name)} holds"
             option = (
@@ -283,71 +287,3 @@ def _is_flag(variable: Variable) -> bool:
         return False
     negative = sum(text.startswith("-") and len(text) > 1 for text in cells.sample) > 0.3 * len(cells.sample)
     return cells.fractional or negative or (len(cells.sample) >= 50 and set(cells.sample) <= {"0", "1", "-1"})
-
-
-def _recoveries(figures: Floats, form: Form) -> Floats:
-    """As a running total. Publishers who stop counting recoveries often write 0 from then on."""
-    if form == "new":
-        return np.where(np.isnan(figures), np.nan, np.nancumsum(figures, axis=1))
-    return np.where((figures == 0) & (np.fmax.accumulate(figures, axis=1) > 0), np.nan, figures)
-
-
-def _some_series(figures: Floats) -> Floats:
-    return figures[:: figures.size // _MOST_FIGURES_JUDGED + 1]
-
-
-def _steps(figures: Floats) -> Floats:
-    """Each figure's change since the known one before it."""
-    latest = np.maximum.accumulate(np.where(np.isnan(figures), 0, np.arange(figures.shape[1])), axis=1)
-    return np.asarray(figures[:, 1:] - np.take_along_axis(figures, latest, axis=1)[:, :-1])
-
-
-@dataclass(frozen=True)
-class _Trend:
-    rises: int
-    falls: int
-    fallen: float
-    """The size of all falls, as a share of all rises."""
-
-    @classmethod
-    def of(cls, figures: Floats) -> "_Trend":
-        steps = _steps(_some_series(figures))
-        up, down = steps[steps > 0], steps[steps < 0]
-        return cls(len(up), len(down), -down.sum() / max(up.sum(), 1e-9))
-
-    @property
-    def moves(self) -> int:
-        return self.rises + self.falls
-
-    @property
-    def fall_share(self) -> float:
-        return self.falls / max(self.moves, 1)
-
-    @property
-    def is_telling(self) -> bool:
-        """Early in an outbreak, new cases rise as steadily as totals do."""
-        if self.moves < 15:
-            return self.fall_share >= 0.4
-        return self.fall_share >= 0.25 or self.fall_share <= 0.03 or (self.moves > 100 and self.fallen < 0.1)
-
-    @property
-    def wanders(self) -> bool:
-        """Too many falls for corrections to a running total."""
-        return self.fall_share > 0.2 and (self.falls >= 3 or self.fallen > 0.4)
-
-
-def _disagreement(new: Floats, totals: Floats) -> float:
-    """How far new counts are from the rises of totals, as a share of both; NaN if they never meet."""
-    new, rises = _some_series(new)[:, 1:], np.diff(_some_series(totals), axis=1)
-    both = ~np.isnan(new + rises)
-    size = np.abs(new[both]).sum() + np.abs(rises[both]).sum()
-    return float(np.abs(new - rises)[both].sum() / size) if size else np.nan
-
-
-def _too_smooth(figures: Floats) -> bool:
-    """Counts of chance events have second differences of at least about √(6 × count)."""
-    series = figures[np.nansum(figures, axis=1).argmax()]
-    large = series[1:-1] >= 30
-    roughness = np.abs(np.diff(series, 2))[large] / np.sqrt(6 * series[1:-1][large])
-    roughness = roughness[~np.isnan(roughness)]
-    return len(roughness) >= 14 and bool(np.median(roughness) < 0.25)

@@ -22,17 +22,24 @@ _GROUPED = {
     "comma": re.compile(r"-?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
     "point": re.compile(r"-?[1-9]\d{0,2}(,\d{2})*(,\d{3})+(\.\d*)?"),
 }
+_SIMPLY_GROUPED = {
+    "comma": re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+"),
+    "point": re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+"),
+}
 _EITHER_WAY = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９，．－", "0123456789,.-")
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
 def _bare(text: str) -> str:
-    text = _DRESSING.sub("", text[:60]).replace("−", "-").replace("–", "-").strip()
+    text = _DRESSING.sub("", text[:60].translate(_FULL_WIDTH)).replace("−", "-").replace("–", "-").strip()
     return "-" + text.strip("()-") if re.fullmatch(r"\(\d[\d.,]*\)|\d[\d.,]*-", text) else text
 
 
 def to_number(text: str, decimal: str) -> float:
     """NaN for anything that is not a figure."""
+    if _SIMPLY_GROUPED[decimal].fullmatch(text):
+        return float(text.replace(".", "").replace(",", ""))
     text = _bare(text)
     if not _FIGURE.fullmatch(text):
         return np.nan

@@ -24,21 +24,25 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN_CODE_PAGES = ("cp1252", "mac-roman", "cp850")
-_WESTERN_LETTERS = "áàâãäçéèêëíìîïñóòôõöúùûüßºª°’\u00a0"
+_LETTER_WEIGHTS = {
+    **dict.fromkeys("àâêëèìîïòôõùûºª°’\u00a0ÀÂÊÈÔÕ", 0.6),
+    **dict.fromkeys("ÁÃÄÇÉÍÑÓÖÚÜ", 0.9),
+    **dict.fromkeys("áãäçéíñóöúüß", 1.0),
+}
 _LONGEST_LINE = 2_000_000
 
 
 def read_text(content: bytes, reading: Reading, findings: Findings, progress: Progress) -> Grid:
     content = _as_utf8(content, reading.encoding, findings).removeprefix(codecs.BOM_UTF8)
-    limits.check_shape(max(content.count(b"\n"), content.count(b"\r")), 0)
     sample = re.split(r"\r\n|\r|\n", content[:_LONGEST_LINE].decode(errors="ignore"), maxsplit=300)
-    sample = sample[:300] if len(sample) > 300 or len(content) <= _LONGEST_LINE else sample[:-1]
+    sample = sample[:300]
     _refuse_other_text(sample)
+    _check_lines(content)
     separator = reading.separator or _separator(sample)
     findings.say(f"Columns are separated by {separator}s.", "separator", separator)
 
     stream = io.BytesIO(content)
-    lines: Iterable[str] = _bounded(io.TextIOWrapper(stream, "utf-8", newline=""))
+    lines: Iterable[str] = io.TextIOWrapper(stream, "utf-8", newline="")
     if _whole_lines_are_quoted(sample, separator):
         lines = ("".join(row) for row in csv.reader(lines))
     try:
@@ -56,11 +60,13 @@ def _share_read(stream: io.BytesIO, size: int) -> float:
     return 1.0 if stream.closed else stream.tell() / max(size, 1)
 
 
-def _bounded(text: io.TextIOWrapper) -> Iterator[str]:
-    while line := text.readline(_LONGEST_LINE):
-        if len(line) == _LONGEST_LINE:
-            limits.check_shape(1, limits.MOST_COLUMNS + 1)
-        yield line
+def _check_lines(content: bytes) -> None:
+    limits.check_shape(max(content.count(b"\n"), content.count(b"\r")), 0)
+    for end in range(_LONGEST_LINE, len(content), _LONGEST_LINE):
+        if all(content.find(line_end, end - _LONGEST_LINE, end) < 0 for line_end in (b"\n", b"\r")):
+            raise BroteError(
+                f"A line is too long for a table within the limit of {limits.MOST_COLUMNS:,} columns."
+            )
 
 
 def _as_utf8(content: bytes, stated: str | None, findings: Findings) -> bytes:
@@ -70,7 +76,8 @@ def _as_utf8(content: bytes, stated: str | None, findings: Findings) -> bytes:
             findings.guesses["encoding"] = "utf-8"
             return content
         encoding = _legacy_encoding(content)
-        findings.say(f"The text is not UTF-8, so it is read as {encoding}.", "encoding", encoding)
+        sentence = f"The text is not UTF-8, so it is read as {encoding}."
+        findings.say(sentence, "encoding", encoding, doubtful=encoding != "cp1252")
         if encoding in _WESTERN_CODE_PAGES:
             return _repair(content, encoding)
     try:
@@ -105,17 +112,14 @@ def _legacy_encoding(content: bytes) -> str:
     """Statistical detectors misjudge a few accents among figures, so the usual letters vote first."""
     escaped = content.decode(errors="surrogateescape")
     strays = islice(re.finditer("[\udc80-\udcff]", escaped), 2000)
-    foreign = bytes(ord(stray[0]) - 0xDC00 for stray in strays)
+    foreign = bytes({ord(stray[0]) - 0xDC00 for stray in strays})
 
     def plausibility(encoding: str) -> float:
-        letters = foreign.decode(encoding, errors="replace")
-        return sum(
-            (c in _WESTERN_LETTERS) + 0.9 * (c in _WESTERN_LETTERS.upper()) * c.isupper() for c in letters
-        )
+        return sum(_LETTER_WEIGHTS.get(letter, 0) for letter in foreign.decode(encoding, errors="replace"))
 
     best = max(_WESTERN_CODE_PAGES, key=plausibility)
     in_runs = len(re.findall("[\udc80-\udcff]{4}", escaped[:100_000]))
-    if len(foreign) < 20 or (plausibility(best) >= 0.5 * len(foreign) and in_runs < 3):
+    if in_runs < 3 and (len(foreign) < 8 or plausibility(best) >= 0.4 * len(foreign)):
         return best
     from charset_normalizer import from_bytes
 

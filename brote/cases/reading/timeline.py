@@ -56,6 +56,11 @@ def _whole_numbers(column: Column) -> list[int]:
 
 
 def _names_a_count(column: Column) -> bool:
+    if re.match(
+        r"(date|fecha|data|datum)\b|.*(report|onset|notification|diagnosis) date$",
+        words.name_words(column.name),
+    ):
+        return "cases" in column.name.lower()
     meaning = words.meaning_of(column.name)
     return meaning.quantity != "other" and meaning.strength >= words.LIKELY
 

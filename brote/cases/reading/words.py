@@ -42,7 +42,8 @@ DEATHS = _any(
 RECOVERED = _any("recover recuper guarit gueri genesen curad dimess discharg releas sanad", "altas? cured")
 REMOVED = _any("remov retirad resolved resuelt closed")
 ACTIVE = _any(
-    "(?<!re)activ actif attiv aktiv attual current ^prevalen[a-z]*$ in_bed en_cama acompanhamento ^infectious$",
+    "(?<!re)activ actif attiv aktiv attual current "
+    "^prevalen[a-z]*$ in_bed en_cama acompanhamento ^infectious$",
     "ativos?",
 )
 CASES = _any(
@@ -71,7 +72,8 @@ POPULATION = _any("poblaci popula popolaz einwohner bevolk habitant abitanti pop
 NOT_A_COUNT = _any(
     r"% percent porcent prozent pourcent proport 100_k 100_000 million millon milhao thousand per_cap "
     r"per_\d por_\d smooth averag promedio rolling movil movel moyenne mittel glissant anteil letalid "
-    r"mortalid positivity positividad densit densid \b(7|14|seven)_(d|t|j|g) (?<!deaths\s)\b28_d last_\d ratecases ratedeaths",
+    r"mortalid positivity positividad densit densid \b(7|14|seven)_(d|t|j|g) "
+    r"(?<!deaths\s)\b28_d last_\d ratecases ratedeaths",
     "rates? tasas? taxa taux tasso tx ratio pct prop avg mean media median index indice rt r share sd ma",
 )
 OTHER_QUANTITY = _any(
