@@ -115,8 +115,8 @@ def without_multipliers(scenario: Scenario, date: dt.date) -> Scenario:
 
 def multipliers_on(scenario: Scenario, date: dt.date) -> list[list[float]]:
     """The multipliers in force on a date, as groups × places."""
-    table = [[1.0] * len(scenario.mixing.places) for _ in scenario.mixing.groups]
-    for since, later in scenario.mixing.multipliers_by_date():
+    table = scenario.mixing.unscaled()
+    for since, later in scenario.mixing.tables_by_date(scenario.mixing.multipliers):
         if since > date:
             break
         table = later

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator
 from itertools import groupby
+from operator import attrgetter, mul
 from typing import Annotated, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
@@ -13,6 +14,7 @@ from brote.scenario.fields import Dated, Name, Number, Part, Population, Share
 ROUNDING = 1e-6
 Factor = Annotated[Number, Field(ge=0, le=1000)]
 Table = list[list[float]]  # groups × places
+_date_of = attrgetter("since")
 
 
 def one_or_many(value: object) -> str:
@@ -49,21 +51,32 @@ class Mixing(Part):
     kind: Literal["uniform", "residence"] = "uniform"
     places: Annotated[tuple[Place, ...], Field(max_length=MAX_PLACES)] = ()
     groups: Annotated[tuple[Group, ...], Field(max_length=MAX_GROUPS)] = ()
+    mobility: tuple[Multiplier, ...] = ()  # what was measured; the user's multipliers act on top of it
     multipliers: tuple[Multiplier, ...] = ()
 
-    def multipliers_by_date(self) -> Iterator[tuple[dt.date, Table]]:
-        """The multiplier in force for each group and place, from each date on which one changes."""
+    def tables_by_date(self, entries: tuple[Multiplier, ...]) -> Iterator[tuple[dt.date, Table]]:
+        """The value in force for each group and place, from each date on which one changes."""
         rows = {group.name: [row] for row, group in enumerate(self.groups)}
         columns = {place.name: [column] for column, place in enumerate(self.places)}
-        table = [[1.0] * len(self.places) for _ in self.groups]
-        in_order = sorted(self.multipliers, key=lambda entry: entry.since)
-        for date, entries in groupby(in_order, key=lambda entry: entry.since):
+        table = self.unscaled()
+        for date, changes in groupby(sorted(entries, key=_date_of), key=_date_of):
             table = [row.copy() for row in table]
-            for entry in entries:
+            for entry in changes:
                 for row in rows[entry.group] if entry.group else range(len(self.groups)):
                     for column in columns[entry.place] if entry.place else range(1, len(self.places)):
                         table[row][column] = entry.value
             yield date, table
+
+    def multipliers_by_date(self) -> Iterator[tuple[dt.date, Table]]:
+        """Mobility times multipliers, from each date on which either changes."""
+        measured, chosen = (dict(self.tables_by_date(each)) for each in (self.mobility, self.multipliers))
+        first = second = self.unscaled()
+        for date in sorted(measured.keys() | chosen.keys()):
+            first, second = measured.get(date, first), chosen.get(date, second)
+            yield date, [list(map(mul, one, other)) for one, other in zip(first, second, strict=True)]
+
+    def unscaled(self) -> Table:
+        return [[1.0] * len(self.places) for _ in self.groups]
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -88,7 +101,7 @@ class Mixing(Part):
     def _check_multiplier_names(self) -> None:
         groups = [group.name for group in self.groups]
         home, *away = (place.name for place in self.places)
-        for entry in self.multipliers:
+        for entry in (*self.mobility, *self.multipliers):
             if entry.group and entry.group not in groups:
                 raise ValueError(
                     f"multipliers name group '{entry.group}', but groups are {', '.join(groups)}"

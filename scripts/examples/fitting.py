@@ -17,9 +17,11 @@ def fitted(free: str, every: int | None = None, **fields: Any) -> Scenario:
     assert scenario.data
     assert scenario.today
     cases = sources.load(scenario.data).until(scenario.today)
-    found = fit(scenario, cases, free, every=every)
+    found = fit(scenario, cases, free, method="best", every=every)
     print(f"{scenario.name}: weekly error {found.error:.1%}", *found.warnings, sep="\n  ", file=sys.stderr)
     if "new_deaths" in cases.measures:
-        found = fit(found.scenario, cases, "fatality", target="new_deaths", likelihood="poisson")
+        found = fit(
+            found.scenario, cases, "fatality", method="best", target="new_deaths", likelihood="poisson"
+        )
     simulation = {"method": "events", "random_from": scenario.today + dt.timedelta(days=1)}
     return changed(found.scenario, today=scenario.today, simulation=simulation)

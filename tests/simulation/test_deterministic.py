@@ -198,3 +198,10 @@ def test_rt_with_groups_is_the_spectral_radius_of_the_next_generation_matrix():
     meeting = (time[:, :3] * risk[:3] / (sizes @ time[:, :3])) @ time[:, :3].T
     matrix = 0.5 / 0.2 * (care * susceptible)[:, None] * meeting
     assert on_day(result, "rt", 12) == approx(np.linalg.eigvals(matrix).real.max())
+
+
+def test_multipliers_act_on_top_of_measured_mobility():
+    mobility = [{"from": day(5), "value": 0.8}, {"from": day(20), "value": 0.4}]
+    both = two_groups(mobility=mobility, multipliers=[{"from": day(10), "value": 0.5}])
+    product = [{"from": day(n), "value": value} for n, value in ((5, 0.8), (10, 0.4), (20, 0.2))]
+    assert run(mixing=both).series("I") == approx(run(mixing=two_groups(multipliers=product)).series("I"))

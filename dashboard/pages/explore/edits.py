@@ -136,6 +136,7 @@ def _fitted(space: Workspace) -> Workspace:
         scenario,
         sources.load(scenario.data),
         free,
+        method="best",
         likelihood=choices.likelihood,
         every=choices.every if "steps" in free else None,
         until=scenario.today,
