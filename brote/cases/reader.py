@@ -51,6 +51,12 @@ class CaseFile:
     def cases(self, regions: Sequence[str] = ()) -> Cases:
         findings = Findings([finding for finding in self.findings.said if finding.doubtful])
         if regions and not self.regions.names:
+            columns = [
+                c for c in self.findings.offers.get("column", ()) if words.fold(c) == words.fold(regions[0])
+            ]
+            if columns:
+                message = f"{quoted(columns[0])} is a column, but the columns were not taken for regions."
+                raise UnclearError(message, "layout", ("regions_across",))
             name, series = " + ".join(regions), self.regions.select([""], findings)[1]
             findings.doubt(f"The file names no regions, so all of it is read as {quoted(name)}.")
         elif regions or self.regions.default is not None:

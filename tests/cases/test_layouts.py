@@ -259,6 +259,14 @@ LAYOUTS = {
     ),
     "regions under a name that says nothing": ("B", table("date,unit,cases", "{d},A,{other}", "{d},B,{n}")),
     "day, month and year apart": (None, table("año,mes,día,casos", "{d.year},{d.month},{d.day},{n}")),
+    "ages as columns, with their total": (None, table("date,0-19,20+,all ages", "{d},{third},{rest},{n}")),
+    "sexes as columns": (None, table("fecha,casos hombres,casos mujeres", "{d},{third},{rest}")),
+    "places whose names hold the letters of a measure": (
+        "Napoli",
+        table("data,Napoli,Caserta,Salerno", "{d},{n},{other},{half}"),
+    ),
+    "dates written once, as in a pivot table": ("B", table("date,region,cases", "{d},A,{other}", ",B,{n}")),
+    "a data frame's row numbers": (None, table(",date,x", "{i},{d},{n}")),
     "no header": (None, table("", "{d},{n}")),
     "aligned with spaces": (None, table("date        new cases", "{d}  {n:9}")),
     "a row of totals at the end": (
@@ -380,6 +388,7 @@ LINE_LISTS = {
         "z#,1,12,2,09,1,{d},9999-99-99,{age},99",
     ),
     "a field notebook": people("name,age,onset", "Person #,{age},{d:%d/%m/%Y}"),
+    "a hospital's register": people("case_id,date_onset,outcome,ct_value,wt_kg", "x#z,{d},Death,2#,5#"),
     "only dates": people("onset", "{d}"),
 }
 
@@ -413,6 +422,8 @@ def test_rows_that_a_table_of_small_groups_omits_are_zeros(column):
         table("date,open,close", "{d},{rate:.2f},{rate:.2f}"),
         table("date,cases", "{d},"),
         table("date,region,cases", "{d},A,", "{d},B,"),
+        table("date,measure", "{d},schools closed", "{d},bars closed"),
+        table("date,visitors,downloads", "{d},{n},{other}"),
         table("date,comment", "{d},quiet"),
         "name,age\nAna,31\nLuis,45\n",
         "date,cases\n",
@@ -422,6 +433,10 @@ def test_rows_that_a_table_of_small_groups_omits_are_zeros(column):
 def test_a_file_without_cases_is_refused_with_the_reason(text):
     with pytest.raises(BroteError, match="holds no cases"):
         read_cases(text)
+
+
+def test_the_infected_beside_the_susceptible_are_active_cases(column):
+    assert column(table("date,S,I,R", "{d},{more},{n},{t}"), "active") == NEW
 
 
 def test_diseases_are_not_added_together(column):

@@ -8,6 +8,7 @@ import numpy as np
 from brote.cases.intervals import Dates, Flags
 from brote.cases.reading import words
 from brote.cases.reading.dates import DateReader
+from brote.cases.reading.dittos import with_dittos
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.line_lists import is_identifier, is_line_list, line_list_records
 from brote.cases.reading.records import Records, Variable, combine, first_of_each
@@ -30,8 +31,8 @@ _MOST_FILTER_VALUES = 60
 
 
 def arrange(table: Table, reading: Reading, findings: Findings) -> Records:
-    table = _filtered(table, reading, findings)
     across = _date_headings(table)
+    table = _filtered(table if across else with_dittos(table, findings), reading, findings)
     wide = len(across) >= 3 or (len(across) > 0 and not date_columns(table))
     if reading.layout == "dates_across" or (wide and not reading.layout and not reading.date_column):
         return _measures_from_rows(_dates_across(table, across, reading, findings), findings)
@@ -148,7 +149,7 @@ def _long(table: Table, timeline: Timeline, reading: Reading, findings: Findings
     other_dates = [column for column in date_columns(table) if column.name not in names]
     others = [column for column in table.columns if column.name not in names and column not in other_dates]
     identifiers = [column for column in others if is_identifier(column, dates)]
-    others = [column for column in others if column not in identifiers]
+    others = [column for column in others if column not in identifiers and not _is_row_number(column, table)]
     return Records(
         dates[:, None],
         [
@@ -167,6 +168,13 @@ def _long(table: Table, timeline: Timeline, reading: Reading, findings: Findings
     )
 
 
+def _is_row_number(column: Column, table: Table) -> bool:
+    """As data frames write them: a first column without a name that counts up."""
+    unnamed = re.fullmatch(r"#1|unnamed: 0|index", column.name, re.IGNORECASE)
+    numbers = [int(text) for text in table.texts[column.codes[:50]] if re.fullmatch("[0-9]{1,9}", text)]
+    return bool(unnamed) and len(numbers) > 1 and bool(np.all(np.diff(numbers) == 1))
+
+
 def _is_named(column: Column, reading: Reading) -> bool:
     return words.fold(column.name) == words.fold(reading.column or "")
 
@@ -177,7 +185,16 @@ def _variable(column: Column, table: Table, findings: Findings) -> Variable:
     if alone and column.kind == "number" and meaning.quantity == "cases" and meaning.strength <= words.BARE:
         titled = _meaning_from_titles(table, findings)
         meaning = replace(meaning, quantity=titled.quantity, strength=max(meaning.strength, titled.strength))
-    return Variable(column.name, meaning, column)
+    return Variable(column.name, _as_compartment(column, table) or meaning, column)
+
+
+def _as_compartment(column: Column, table: Table) -> words.Meaning | None:
+    """Beside the susceptible, "infected" or I is a stock and R the removed."""
+    if not any(words.has(words.SUSCEPTIBLE, name) for name in table.names[:10]):
+        return None
+    if words.has(words.INFECTED, column.name) and words.meaning_of(column.name).form is None:
+        return words.Meaning("active")
+    return words.Meaning("removed", "cumulative") if column.name == "R" else None
 
 
 def _is_another_event(column: Column, dates: Dates) -> bool:

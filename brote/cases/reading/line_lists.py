@@ -1,5 +1,6 @@
 """Tables with one row for each case."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +14,7 @@ from brote.cases.reading.timeline import Timeline, check_overlong_rows, date_col
 from brote.cases.reference import Reading
 from brote.cases.wording import listed, listed_in_quotes, quoted
 
-_ABOUT_A_PERSON = (words.AGE, words.SEX, words.PERSON)
+_PLAIN_CASES = [words.Meaning("cases", form) for form in (None, "new", "cumulative", "total")]
 _FEWEST_AMOUNTS = 7
 """A column with fewer distinct values than this may be a coded answer rather than an amount."""
 
@@ -38,49 +39,41 @@ def is_line_list(table: Table, timeline: Timeline) -> bool:
     dates, dated = timeline.column.codes.astype("datetime64[D]"), date_columns(table)
     others = [column for column in table.columns if column not in timeline.parts and column not in dated]
     identifiers = [column for column in others if is_identifier(column, dates)]
-    personal = [c for c in others if any(words.has(pattern, c.name) for pattern in _ABOUT_A_PERSON)]
-    amounts = [
-        (column, words.meaning_of(column.name))
-        for column in others
-        if column.kind == "number" and column not in identifiers and not _describes(column)
-    ]
+    rest = [column for column in others if column not in identifiers]
     repeats = len(timeline.column.distinct) < len(table.codes)
-    if not amounts:
-        # A column of cases that is blank or unreadable does not make the rows into people.
-        broken = any(words.meaning_of(c.name) in _PLAIN_CASES and c not in identifiers for c in others)
-        return not broken and (
-            bool(personal) or (repeats and (bool(identifiers) or len(others) <= 2 or len(dated) > 1))
-        )
-    exact_age = any(words.has(words.AGE, column.name) and column.kind == "number" for column in personal)
-    evidence = bool(identifiers) + bool(personal) + exact_age + (len(dated) > 1)
-    if any(m.quantity == "cases" and m.strength > words.UNNAMED and not m.qualifiers for _, m in amounts):
+    personal = [column for column in others if _is_about_a_person(column)]
+    amounts = [column for column in rest if column.kind == "number" and not _describes(column)]
+    # A column of cases that is blank or unreadable does not make the rows into people.
+    if any(words.meaning_of(column.name) in _PLAIN_CASES for column in rest):
         return False
+    if not amounts:
+        only_places = all(words.has(words.REGION, column.name) or not column.filled for column in rest)
+        speaks_of_cases = any(words.has_any((words.CASES, words.LIKE_CASES), name) for name in table.names)
+        return bool(personal) or (repeats and (only_places or speaks_of_cases))
     counted = [
-        m for column, m in amounts if len(column.distinct) >= _FEWEST_AMOUNTS and m.strength > words.UNNAMED
+        words.meaning_of(column.name)
+        for column in amounts
+        if len(column.distinct) >= _FEWEST_AMOUNTS or not words.meaning_of(column.name).qualifiers
     ]
-    return (
-        evidence >= (3 if counted else 2)
-        and bool(personal)
-        and not any(m.quantity == "cases" for m in counted)
-    )
+    least = words.LIKELY if identifiers else words.BARE
+    if not personal or any(m.quantity == "cases" and m.strength >= least for m in counted):
+        return False
+    exact_age = any(words.has(words.AGE, column.name) and column.kind == "number" for column in personal)
+    evidence = bool(identifiers) + exact_age + (len(dated) > 1)
+    return evidence >= (2 if any(meaning.strength == words.NAMED for meaning in counted) else 1)
 
 
-_PLAIN_CASES = [words.Meaning("cases", form) for form in (None, "new", "cumulative", "total")]
+def _is_about_a_person(column: Column) -> bool:
+    """Not a column of counts for one age band, such as "Age 0-4" or "All ages"."""
+    is_group = bool(re.search(r"\d", column.name) or words.ALL.search(words.fold(column.name)))
+    return words.has_any((words.AGE, words.SEX, words.PERSON), column.name) and not is_group
 
 
 def _describes(column: Column) -> bool:
-    patterns = (
-        words.CODE,
-        words.COORDINATE,
-        words.REGION,
-        words.WEEK,
-        words.YEAR,
-        words.MONTH,
-        words.AGE,
-        words.SEX,
+    placing = words.has_any(
+        (words.CODE, words.COORDINATE, words.REGION, words.WEEK, words.YEAR, words.MONTH), column.name
     )
-    is_count = words.meaning_of(column.name).quantity != "other"
-    return not is_count and any(words.has(pattern, column.name) for pattern in patterns)
+    return words.meaning_of(column.name).quantity == "other" and (placing or _is_about_a_person(column))
 
 
 def line_list_records(table: Table, timeline: Timeline, reading: Reading, findings: Findings) -> Records:
@@ -88,7 +81,8 @@ def line_list_records(table: Table, timeline: Timeline, reading: Reading, findin
     check_overlong_rows(table, ~np.isnat(calendar.dates))
     name = timeline.column.name
     of_deaths = words.has(words.DEATHS, name)
-    findings.say(f"Each row is one {'death' if of_deaths else 'case'}.", "layout", "line_list")
+    sentence = "Each row is counted as one death." if of_deaths else "Each row is counted as one case."
+    findings.say(sentence, "layout", "line_list", doubtful=not reading.layout)
     _say_which_date(table, name, findings, stated=bool(reading.date_column))
     counted = _confirmed_rows(table, reading, findings)
     is_a_row = np.count_nonzero(table.codes, axis=1) > (len(table.names) > 1)

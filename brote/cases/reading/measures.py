@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from brote.cases import limits
-from brote.cases.intervals import Floats
+from brote.cases.intervals import Floats, cadence_of
 from brote.cases.reading import words
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.panel import Tabulator
@@ -84,7 +84,8 @@ class MeasureChooser:
             main = self._named(self.reading.column, "column")
         else:
             best = [ranked[0] for ranked in map(self._ranked, _QUANTITIES) if ranked]
-            if not best:
+            other_things = any(words.has(words.OTHER_QUANTITY, v.name) for v in self.variables)
+            if not best or (other_things and all(v.meaning.strength == words.UNNAMED for v in best)):
                 raise UnclearError(self._why_no_cases(), "column")
             main = next((v for v in best if v.meaning.strength > words.UNNAMED), best[0])
             self._voice_doubts(main)
@@ -116,6 +117,14 @@ class MeasureChooser:
         ]
         if main.meaning.strength == words.UNNAMED:
             self.findings.doubt("No name says what the figures count. They are taken for cases.", "column")
+        if main.meaning.quantity not in ("cases", "active") and main.name != "figures":
+            self.findings.doubt(f"No column of cases was found, only {quoted(main.name)}.", "column")
+        days = self.tabulator.dates.astype(np.int64)
+        if words.has(words.WEEKLY, main.name) and len(days) > 7 and cadence_of(days) == "daily":
+            self.findings.doubt(
+                f"{quoted(main.name)} is named as weekly but has daily rows. It may be a rolling sum.",
+                "column",
+            )
         if rivals and (main.meaning.qualifiers or main.meaning.strength < words.NAMED):
             sentence = (
                 f"{quoted(main.name)} was chosen, but the cases might be in {listed_in_quotes(rivals, 4)}."
@@ -167,7 +176,14 @@ class MeasureChooser:
         trend = self._trend(variable)
         if trend.wanders:
             return "new"
-        return "total" if trend.rises >= 6 or variable.meaning.form == "total" else otherwise
+        if trend.rises >= 6 or variable.meaning.form == "total":
+            return "total"
+        if otherwise == "new" and trend.rises >= 2 and not trend.falls:
+            self.findings.doubt(
+                f"{quoted(variable.name)} never falls, but is taken for new counts, as the cases are. "
+                "If it is a running total, say so in its name."
+            )
+        return otherwise
 
     def _secondary(self, quantity: str, main: Variable, chosen: dict[Role, Variable]) -> Variable | None:
         option = f"{quantity}_column"

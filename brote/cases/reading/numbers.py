@@ -136,7 +136,8 @@ class NumberReader:
             f"so {example} is {to_number(unsure[0], decimal):g}.",
             "decimal",
             decimal,
-            doubtful=decimal == fraction,
+            doubtful=decimal == fraction
+            or (mark == "," and self._findings.guesses.get("separator") == "semicolon"),
         )
         return decimal
 

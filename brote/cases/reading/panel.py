@@ -59,8 +59,8 @@ def add_up(parts: Panel, *, may_end: bool = False) -> Panel:
         missed = blank & expected
         if name in RUNNING_TOTALS:
             missed &= ~_before_a_small_start(matrix, blank, sums)
-        values[name] = np.where(missed.any(axis=0) | blank.all(axis=0), np.nan, sums)[None, :]
-    return Panel(values, parts.present.any(axis=0)[None, :], np.array([_population(parts)]))
+        values[name] = np.where(missed.any(axis=0) | blank.all(axis=0), np.nan, sums).reshape(1, -1)
+    return Panel(values, np.asarray(parts.present.any(axis=0, keepdims=True)), np.array([_population(parts)]))
 
 
 def _before_a_small_start(totals: Floats, blank: Flags, sums: Floats) -> Flags:

@@ -139,7 +139,10 @@ class Regions:
         if path in self._total_of:
             total = self._name_of[self._total_of[path]]
             findings.say(f"{quoted(total)} is the total of the other regions, and is never added to them.")
-            return total
+            # A closing row of totals, given the last date, is no series.
+            dated = self._panel.present[self._below(path)].any(axis=0)
+            rest = [name for name in self.main_names if name != total]
+            return total if dated.mean() > 0.5 else rest[0] if len(rest) == 1 else None
         is_total = path in self._own and self._below(path) == self._own[path]
         return self._name_of[path] if is_total or exhaustive else None
 
@@ -170,7 +173,7 @@ class Regions:
     def _series(self, path: Path, findings: Findings) -> Panel:
         series = self._below(path)
         name = quoted(self._name_of[path])
-        if self._children.get(path) and path not in self._total_of:
+        if path and self._children.get(path) and path not in self._total_of:
             alone = series == self._own.get(path)
             findings.say(
                 f"{name} is read from its own row. The places listed within it are not added."

@@ -58,7 +58,9 @@ def _collapse(
     if total is None:
         sentence = f"The groups in {name} are added up: {listed_in_quotes(np.array(labels)[is_part], 4)}."
         familiar = any(words.has(p, stratum.name) for p in (words.AGE, words.SEX, words.REGION, words.CODE))
-        findings.say(sentence, "where", doubtful=not familiar and not any(map(is_age_band, labels)))
+        findings.say(
+            sentence, "where", doubtful=not familiar and not any(is_age_band(x) or is_sex(x) for x in labels)
+        )
     else:
         label = quoted(labels[total]) if labels[total] else "the blank"
         findings.say(

@@ -155,7 +155,7 @@ def _find_header(grid: Grid, filled_rows: Ints) -> int:
     kinds = [_kinds(grid, row) for row in rows]
     if not any(map(_is_data, kinds)):
         raise BroteError("The file holds no cases: no rows of dates or figures were found in it.")
-    filled = [len(row) - row.count("empty") for row in kinds]
+    filled = [int(np.count_nonzero(grid.codes[row, :150])) for row in rows]
     least = 1 if np.median([n for n, row in zip(filled, kinds, strict=True) if _is_data(row)]) < 2 else 2
     heads = [
         filled[i] >= least and _could_head(grid.row(rows[i])[:150], kinds[i], kinds[i + 1 : i + 4])

@@ -8,6 +8,7 @@ import numpy as np
 from brote.cases.reading import words
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.grid import BLANK
+from brote.cases.reading.labels import is_age_band, is_sex
 from brote.cases.reading.numbers import to_number
 from brote.cases.reading.records import Records, Variable
 from brote.cases.reading.table import Column, Table
@@ -40,7 +41,7 @@ def regions_across(
         if forced:
             raise UnclearError("No columns of figures were found to take as regions.", "layout")
         return None
-    findings.say("Each region has its own column.", "layout", "regions_across")
+    findings.say("Each region or group has its own column.", "layout", "regions_across")
     return _stacked(records, table, split)
 
 
@@ -51,18 +52,15 @@ def _by_region(columns: list[Column], one_row_a_date: bool) -> Split:
         c for c, m in zip(columns, meanings, strict=True) if m.strength == words.UNNAMED and not c.fractional
     ]
     measures = [m for m in meanings if m.quantity != "other" and m.strength >= words.LIKELY]
-    # Among many places, a few names will hold a measure's letters by chance: Caserta, Río Muerto.
-    many = (
-        len(unnamed) >= 8
-        and len(unnamed) >= 0.85 * len(columns)
-        and all(m.qualifiers or m.strength for m in measures)
-    )
+    # Among many places, a few names will hold a measure's letters by chance: Contagem, Río Muerto.
+    many = len(unnamed) >= 8 and len(unnamed) >= 0.85 * len(columns)
     plainly_named = any(
         words.name_words(c.name) in ("cases", "casos", "cas", "casi", "falle") for c in columns
     )
     if len(unnamed) < 2 or plainly_named or (measures and not many) or _one_totals_another(unnamed):
         return {}
-    if not one_row_a_date and not many:
+    other_things = any(words.has_any((words.OTHER_QUANTITY, words.TESTS), c.name) for c in columns)
+    if (other_things or not one_row_a_date) and not many:
         return {}
     places = [
         column
@@ -125,16 +123,19 @@ def _stacked(records: Records, table: Table, split: Split) -> Records:
         variables.append(Variable(name, meaning, Column(name, codes, table.texts)))
     stacked = {column for columns in split.values() for column in columns.values()}
     region_codes = np.repeat(np.arange(1, count + 1, dtype=np.int32), rows)
+    header = Column("the header", region_codes, np.array(["", *regions], dtype=object))
+    are_groups = all(
+        is_age_band(name) or is_sex(name) or words.ALL.search(words.fold(name)) for name in regions
+    )
+    labels = [
+        replace(label, codes=np.tile(label.codes, count)) for label in records.labels if label not in stacked
+    ]
     return replace(
         records,
         dates=np.tile(records.dates, (count, 1)),
         variables=variables,
-        labels=[
-            replace(label, codes=np.tile(label.codes, count))
-            for label in records.labels
-            if label not in stacked
-        ],
+        labels=[*labels, header] if are_groups else labels,
         row_numbers=np.tile(records.row_numbers, count),
         population=None,
-        region=Column("the header", region_codes, np.array(["", *regions], dtype=object)),
+        region=None if are_groups else header,
     )

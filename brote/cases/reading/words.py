@@ -5,6 +5,7 @@ Patterns match folded text. Long stems match anywhere, so that compounds and run
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
@@ -40,19 +41,20 @@ DEATHS = _any(
     "dead died morts? morti morte mortes mortos dc tote",
 )
 RECOVERED = _any("recover recuper guarit gueri genesen curad dimess discharg releas sanad", "altas? cured")
+SUSCEPTIBLE = _any("suscep ^s$")
+INFECTED = _any("infect infet infiz ^i$")
 REMOVED = _any("remov retirad resolved resuelt closed")
 ACTIVE = _any(
-    "(?<!re)activ actif attiv aktiv attual current "
+    "(?<!re)activ actif attiv aktiv attual current(?!_week) "
     "^prevalen[a-z]*$ in_bed en_cama acompanhamento ^infectious$",
     "ativos?",
 )
 CASES = _any(
-    "case caso confirm infect infek infet contagi fallzahl faelle numconf anzahlfall bestatigt",
+    "case(?!r) caso(?!r|l) confirm infect infek infet contagi fallzahl faelle numconf anzahlfall bestatigt",
     "cas casi conf fall [a-z]*falle",
 )
 LIKE_CASES = _any(
-    "positi incid inziden onset notifica erkrank enferm diagnos ilitotal dengue "
-    "cholera colera measles sarampion",
+    "positi incidence onset notifica erkrank enferm diagnos ilitotal dengue cholera colera measles sarampion",
     "pos p i pcr ili eti sari irag srag flu influenza ill sick entries",
 )
 BARE_COUNT = _any(
@@ -61,7 +63,7 @@ BARE_COUNT = _any(
 )
 NEW = _any(
     "(?<!re)new(?!_(york|jersey|mexico|hamp|zeal|south|bruns|found|cale)) nuevos nuevas novos novas "
-    "nouveau nouvelle weekly semanal hebdo neuinf neuerk "
+    "current_week nouveau nouvelle weekly semanal hebdo neuinf neuerk "
     "nuovi daily diari quotidien giornalier taglich differen increment increase variaz variaci change today",
     "neue?[nr]? hoy delta diff inc 24_h",
 )
@@ -70,7 +72,8 @@ TOTAL = _any("total totaux gesamt", "tot")
 PROVISIONAL = _any("probab provav suspe sospe verdacht import local asint asympt reinfec antig")
 POPULATION = _any("poblaci popula popolaz einwohner bevolk habitant abitanti popdata", "pop pob")
 NOT_A_COUNT = _any(
-    r"% percent porcent prozent pourcent proport 100_k 100_000 million millon milhao thousand per_cap "
+    r"% percent inziden incidenc?[zi]a porcent "
+    r"prozent pourcent proport 100_k 100_000 million millon milhao thousand per_cap "
     r"per_\d por_\d smooth averag promedio rolling movil movel moyenne mittel glissant anteil letalid "
     r"mortalid positivity positividad densit densid \b(7|14|seven)_(d|t|j|g) "
     r"(?<!deaths\s)\b28_d last_\d ratecases ratedeaths",
@@ -80,7 +83,8 @@ OTHER_QUANTITY = _any(
     "hosp admiss ingres ricover intensiv ventil isolam quarant cuarent vacc vacun vacin impf dosis doses "
     "tampon muestra examen negativ descart discard provider convalesc suscept contact temperat humid humed "
     "precipit lluvia price precio revenue mobility movilidad passenger visit birth nacimiento",
-    "icu uci uti rea beds? camas? ohne without rain(fall)? sales ventas cost amount stock volume t",
+    "icu uci uti rea beds? camas? ohne without "
+    "rain(fall)? sales ventas cost amount stock volume t temp tmax tmin wind",
 )
 TESTS = _any("test prueba")
 CODE = _any(
@@ -101,6 +105,7 @@ DAY_NUMBER = _exactly(
     r"t time tiempo (day|dia|jour|giorno|tag)s?(_(n|no|num|number|numero|index|since.*|desde.*))?"
 )
 WEEK = _any("week(?!ly|day) semana(?!l) semaine settimana woche", "se sem kw wk ew")
+WEEKLY = _any("weekly semanal hebdo wochentlich settimanal")
 MONDAY_WEEK = _any("woche semaine settimana iso year_week", "kw")
 MONTH = _exactly("month mes mois mese monat")
 YEAR = _any("year jahr", "ano anio anno annee yr")
@@ -120,7 +125,7 @@ REGION = _any(
     "kanton ciudad cidade entidad territor location continent jurisdic localidad prname area_name borough "
     "comunidad prefect",
     "pais pays paese land state estado stato city ville uf ccaa dep reg area place lugar zona zone nation "
-    "admin entity geo",
+    "admin adm entity geo",
 )
 BROAD_REGION = _any("continent regio")
 COUNTRY = _any("countr continent", "pais pays paese nation")
@@ -160,6 +165,10 @@ def has(pattern: re.Pattern[str], name: str) -> bool:
     return bool(pattern.search(name_words(name)))
 
 
+def has_any(patterns: Iterable[re.Pattern[str]], name: str) -> bool:
+    return any(has(pattern, name) for pattern in patterns)
+
+
 @lru_cache(maxsize=20_000)
 def meaning_of(name: str) -> Meaning:
     """What a column of numbers with this name would hold."""
@@ -181,6 +190,9 @@ def meaning_of(name: str) -> Meaning:
         _FILLER,
     )
     extra = tuple(word for word in words.split() if not any(pattern.search(word) for pattern in known))
+    words = re.sub(
+        r"\b(all|todas( las)?|tous|toutes|tutte( le)?) (ages?|edades|idades|eta)\b", "total", words
+    )
     if NOT_A_COUNT.search(words) or any(pattern.search(words) for pattern in (CODE, COORDINATE, AGE)):
         return Meaning("other")
     if POPULATION.search(words):
