@@ -6,6 +6,7 @@ from pathlib import Path
 
 from brote.errors import BroteError
 from brote.folders import data_folder, home
+from brote.language import mark, tr
 
 BUNDLED = Path(__file__).parent / "bundled"
 _JHU = "CSSEGISandData/COVID-19/master/csse_covid_19_data/"
@@ -37,7 +38,7 @@ CATALOGUE = {
     for entry in (
         Entry(
             "jhu",
-            "COVID-19 by country",
+            mark("COVID-19 by country"),
             "JHU CSSE COVID-19 Data, CC BY 4.0",
             (
                 _JHU_SERIES + "confirmed_global.csv",
@@ -49,7 +50,7 @@ CATALOGUE = {
         ),
         Entry(
             "chile_national",
-            "COVID-19 in Chile",
+            mark("COVID-19 in Chile"),
             "Ministerio de Ciencia de Chile, Datos-COVID19, product 5",
             (_CHILE + "producto5/TotalesNacionales.csv",),
             region="Chile",
@@ -57,7 +58,7 @@ CATALOGUE = {
         ),
         Entry(
             "chile_comunas",
-            "COVID-19 in Chile, by comuna",
+            mark("COVID-19 in Chile, by comuna"),
             "Ministerio de Ciencia de Chile, Datos-COVID19, product 1",
             (_CHILE + "producto1/Covid-19_std.csv",),
             other_names=("Covid-19.csv",),
@@ -65,7 +66,7 @@ CATALOGUE = {
         ),
         Entry(
             "chile_mobility",
-            "Weekly mobility in Chile, by comuna",
+            mark("Weekly mobility in Chile, by comuna"),
             "Instituto Sistemas Complejos de Ingeniería, in Datos-COVID19, product 82",
             (_CHILE + "producto82/ISCI_weeks.csv",),
             holds_cases=False,
@@ -73,7 +74,7 @@ CATALOGUE = {
         ),
         Entry(
             "chile_rt",
-            "Chile's official reproduction number",
+            mark("Chile's official reproduction number"),
             "ICOVID Chile, in Datos-COVID19, product 54",
             (_CHILE + "producto54/r.nacional.csv",),
             holds_cases=False,
@@ -81,13 +82,13 @@ CATALOGUE = {
         ),
         Entry(
             "sars_2003_hong_kong",
-            "SARS in Hong Kong, 2003",
+            mark("SARS in Hong Kong, 2003"),
             "Cori et al. 2009, PLoS Comput Biol 5(8), through EpiEstim; day 1 is taken as 15 February 2003",
             region="Hong Kong",
         ),
         Entry(
             "flu_2009_pennsylvania_school",
-            "Influenza in a Pennsylvania school, 2009",
+            mark("Influenza in a Pennsylvania school, 2009"),
             "Cauchemez et al. 2011, PNAS 108(7), through EpiEstim",
             region="Pennsylvania school",
         ),
@@ -99,7 +100,13 @@ _found: dict[tuple[Path, str], Path] = {}
 
 def entry_for(key: str) -> Entry:
     if key not in CATALOGUE:
-        raise BroteError(f"The catalogue has no data set called {key!r}. It has {', '.join(CATALOGUE)}.")
+        raise BroteError(
+            tr(
+                "The catalogue has no data set called {key!r}. It has {names}.",
+                key=key,
+                names=", ".join(CATALOGUE),
+            )
+        )
     return CATALOGUE[key]
 
 

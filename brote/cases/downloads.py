@@ -13,6 +13,7 @@ from typing import IO
 from brote.cases import limits
 from brote.cases.catalogue import Entry, downloads_folder, entry_for
 from brote.errors import BroteError
+from brote.language import tr
 
 PUBLISHERS_BASE = "https://raw.githubusercontent.com/"
 SILENCE_SECONDS = 20.0
@@ -30,7 +31,12 @@ def download(key: str, progress: Progress = lambda name, received, expected: Non
     """Fetch a data set, and return warnings about any of its lesser files that did not arrive."""
     entry, base = entry_for(key), _base_address()
     if not entry.paths:
-        raise BroteError(f"The data set “{entry.title}” comes with Brote, so there is nothing to download.")
+        raise BroteError(
+            tr(
+                "The data set “{title}” comes with Brote, so there is nothing to download.",
+                title=tr(entry.title),
+            )
+        )
     warnings = []
     for path, name in zip(entry.paths, entry.file_names, strict=True):
         try:
@@ -45,14 +51,17 @@ def download(key: str, progress: Progress = lambda name, received, expected: Non
 def _base_address() -> str:
     base = os.environ.get("BROTE_MIRROR") or PUBLISHERS_BASE
     if not base.startswith(("http://", "https://")):
-        raise BroteError("BROTE_MIRROR must start with http:// or https://.")
+        raise BroteError(tr("BROTE_MIRROR must start with http:// or https://."))
     return base.rstrip("/") + "/"
 
 
 def _explain(entry: Entry, name: str, reason: Exception) -> str:
-    return (
-        f"{name} could not be downloaded: {reason}. Try again later, or get it from {entry.archive} "
-        "and upload it or put it in the BROTE_DATA folder."
+    return tr(
+        "{name} could not be downloaded: {reason}. Try again later, or get it from {archive} "
+        "and upload it or put it in the BROTE_DATA folder.",
+        name=name,
+        reason=reason,
+        archive=entry.archive,
     )
 
 
@@ -71,17 +80,22 @@ def _fetch(address: str, target: Path, progress: Progress) -> None:
             draft.replace(target)
     except urllib.error.HTTPError as error:
         error.close()
-        raise _TransferError(f"the server answered with error {error.code}") from error
+        raise _TransferError(tr("the server answered with error {code}", code=error.code)) from error
     except (OSError, http.client.HTTPException, ValueError) as error:
         raise _TransferError(_in_words(getattr(error, "reason", error))) from error
 
 
 def _in_words(error: object) -> str:
     if isinstance(error, TimeoutError):
-        return f"it timed out after {SILENCE_SECONDS:g} seconds without an answer"
+        return tr(
+            "it timed out after {count:g} seconds without an answer",
+            count=SILENCE_SECONDS,
+        )
     if isinstance(error, OSError) and error.filename:
-        return f"it could not be saved in BROTE_HOME ({error.strerror})"
-    return f"the connection failed ({getattr(error, 'strerror', None) or type(error).__name__})"
+        return tr("it could not be saved in BROTE_HOME ({reason})", reason=error.strerror)
+    return tr(
+        "the connection failed ({reason})", reason=getattr(error, "strerror", None) or type(error).__name__
+    )
 
 
 def _copy(
@@ -93,16 +107,26 @@ def _copy(
     while chunk := response.read1(1 << 16):
         received += out.write(chunk)
         if max(received, expected or 0) > limits.MOST_BYTES:
-            raise _TransferError(f"it is larger than the limit of {limits.MOST_BYTES // limits.MEGABYTE} MB")
+            raise _TransferError(
+                tr(
+                    "it is larger than the limit of {limit} MB",
+                    limit=limits.MOST_BYTES // limits.MEGABYTE,
+                )
+            )
         if time.monotonic() > deadline:
-            raise _TransferError(f"it timed out, being still incomplete after {FILE_SECONDS:g} seconds")
+            raise _TransferError(
+                tr(
+                    "it timed out, being still incomplete after {count:g} seconds",
+                    count=FILE_SECONDS,
+                )
+            )
         report(received, expected)
     if expected is not None and received < expected:
-        raise _TransferError("the connection closed before the end")
+        raise _TransferError(tr("the connection closed before the end"))
 
 
 def _check_is_table(path: Path) -> None:
     with path.open("rb") as stream:
         first_line = stream.readline(100_000).lstrip()
     if b"," not in first_line or first_line.startswith((b"<", b"{")):
-        raise _TransferError("the server sent something other than a table, such as a sign-in page")
+        raise _TransferError(tr("the server sent something other than a table, such as a sign-in page"))

@@ -10,6 +10,7 @@ import numpy as np
 from brote.cases.reader import CaseFile
 from brote.cases.reading.findings import UnclearError
 from brote.cases.series import Cases
+from brote.language import tr
 
 
 def join_companions(
@@ -28,7 +29,9 @@ def join_companions(
             other = None
         if other is None or (measure == "recovered" and not np.nansum(other.reported[measure])):
             remarks.append(
-                f"JHU's figures for {'deaths' if measure == 'deaths' else 'recoveries'} are not available."
+                tr("JHU's figures for deaths are not available.")
+                if measure == "deaths"
+                else tr("JHU's figures for recoveries are not available.")
             )
             continue
         reported[measure] = np.full(len(cases.dates), np.nan)

@@ -29,6 +29,7 @@ from brote.cases.reference import Cadence, Corrections, Reading
 from brote.cases.series import Cases
 from brote.cases.wording import listed_in_quotes, quoted
 from brote.errors import BroteError
+from brote.language import tr
 
 Source = str | os.PathLike[str] | bytes | IO[str] | IO[bytes]
 _SHARE_SPENT_ON_CELLS = 0.7
@@ -55,16 +56,23 @@ class CaseFile:
                 c for c in self.findings.offers.get("column", ()) if words.fold(c) == words.fold(regions[0])
             ]
             if columns:
-                message = f"{quoted(columns[0])} is a column, but the columns were not taken for regions."
+                message = tr(
+                    "{column} is a column, but the columns were not taken for regions.",
+                    column=quoted(columns[0]),
+                )
                 raise UnclearError(message, "layout", ("regions_across",))
             name, series = " + ".join(regions), self.regions.select([""], findings)[1]
-            findings.doubt(f"The file names no regions, so all of it is read as {quoted(name)}.")
+            findings.doubt(
+                tr("The file names no regions, so all of it is read as {name}.", name=quoted(name))
+            )
         elif regions or self.regions.default is not None:
             name, series = self.regions.select(regions or [self.regions.default or ""], findings)
         else:
             names = self.regions.main_names
-            message = (
-                f"The file holds {len(names):,} regions: {listed_in_quotes(names, 20)}. Choose one or more."
+            message = tr(
+                "The file holds {count:,} regions: {names}. Choose one or more.",
+                count=len(names),
+                names=listed_in_quotes(names, 20),
             )
             raise UnclearError(message, "region")
         present = series.present[0]
@@ -94,7 +102,7 @@ def read_cases(source: Source, region: str | Sequence[str] | None = None, **opti
     try:
         return understand(source, reading_from(options)).cases(regions)
     except UnclearError as error:
-        error.add_note(f"The argument {error.option}= settles this.")
+        error.add_note(tr("The argument {option}= settles this.", option=error.option))
         raise
 
 
@@ -105,7 +113,13 @@ def reading_from(options: dict[str, Any]) -> Reading:
         return Reading(**options)
     except ValidationError as error:
         problem = error.errors()[0]
-        raise BroteError(f"The option {problem['loc'][0]} is not valid. {problem['msg']}.") from error
+        raise BroteError(
+            tr(
+                "The option {problem} is not valid. {other_problem}.",
+                problem=problem["loc"][0],
+                other_problem=problem["msg"],
+            )
+        ) from error
 
 
 def understand(
@@ -160,11 +174,17 @@ def _best_sheet(file: File, reading: Reading, findings: Findings, progress: Prog
     if best is None or (questions and read[best].certainty < words.LIKELY):
         name, problem, attempt = questions[0] if questions else max(refused, key=lambda r: len(r[2].guesses))
         findings.absorb(attempt)
-        problem.args = (f"In the sheet {quoted(name)}: {problem}",) if len(names) > 1 else problem.args
+        problem.args = (
+            (tr("In the sheet {name}: {problem}", name=quoted(name), problem=problem),)
+            if len(names) > 1
+            else problem.args
+        )
         raise problem
     rivals = [name for name in read if name != best and read[name].certainty >= read[best].certainty]
-    also = f" There are also cases in {listed_in_quotes(rivals)}." if rivals else ""
-    findings.say(f"The cases are on the sheet {quoted(best)}.{also}", "sheet", doubtful=bool(rivals))
+    also = " " + tr("There are also cases in {rivals}.", rivals=listed_in_quotes(rivals)) if rivals else ""
+    findings.say(
+        tr("The cases are on the sheet {best}.", best=quoted(best)) + also, "sheet", doubtful=bool(rivals)
+    )
     findings.absorb(read[best].findings)
     return replace(read[best], findings=findings)
 
@@ -181,7 +201,7 @@ def _understand_grid(grid: Grid, names: tuple[str, ...], reading: Reading, findi
     )
     panel, levels = collapse_strata(panel, identity, findings)
     if records.population and not np.isnan(panel.population).all():
-        findings.say(f"Populations come from {quoted(records.population.name)}.")
+        findings.say(tr("Populations come from {name}.", name=quoted(records.population.name)))
     named = [v.meaning.strength for v in records.variables if v.meaning.quantity == "cases" and v.cells]
     return CaseFile(
         tabulator.dates,
@@ -205,7 +225,7 @@ def _with_omitted_zeros(panel: Panel, line_list: bool, findings: Findings) -> Pa
         if not only_new or not omits_zeros(panel.main, panel.present):
             return panel
         findings.doubt(
-            "The file has no zeros, so a date on which a region or group has no row counts as zero."
+            tr("The file has no zeros, so a date on which a region or group has no row counts as zero.")
         )
     values = {measure: np.where(panel.present, figures, 0) for measure, figures in panel.values.items()}
     return Panel(values, np.ones_like(panel.present), panel.population)

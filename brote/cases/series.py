@@ -17,6 +17,7 @@ from brote.cases.intervals import Dates, Floats, Ints
 from brote.cases.reference import Cadence, Corrections
 from brote.cases.wording import describe_anomalies, describe_gaps, describe_mismatch, describe_reporting
 from brote.errors import BroteError
+from brote.language import tr
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -75,7 +76,7 @@ class Cases:
     def anomalies(self) -> tuple[Anomaly, ...]:
         return tuple(anomaly for flow in self._flows.values() for anomaly in flow.anomalies)
 
-    @cached_property
+    @property
     def notes(self) -> tuple[str, ...]:
         """What a user should know before trusting these figures, in whole sentences."""
         return (
@@ -89,7 +90,13 @@ class Cases:
     def observations(self, measure: str) -> Observations:
         """Never negative, never NaN, never smoothed. Empty where the data lacks the measure."""
         if measure not in MEASURES:
-            raise BroteError(f"There is no measure called {measure!r}. Choose from {', '.join(MEASURES)}.")
+            raise BroteError(
+                tr(
+                    "There is no measure called {measure!r}. Choose from {names}.",
+                    measure=measure,
+                    names=", ".join(MEASURES),
+                )
+            )
         return self._observations[measure]
 
     def smoothed(self, measure: str) -> Observations:

@@ -14,6 +14,7 @@ from brote.cases.reference import DataReference, Reading
 from brote.cases.series import Cases
 from brote.cases.uploads import find_upload, is_upload
 from brote.errors import BroteError
+from brote.language import current, tr
 
 if TYPE_CHECKING:
     from brote.cases.reader import CaseFile
@@ -46,45 +47,55 @@ def available(reference: DataReference) -> bool:
 
 def title(source: str) -> str:
     if source in CATALOGUE:
-        return CATALOGUE[source].title
+        return tr(CATALOGUE[source].title)
     path = find_upload(source)
-    return path.name if path else "An uploaded file"
+    return path.name if path else tr("An uploaded file")
 
 
 def credit(reference: DataReference) -> str:
     if reference.source in CATALOGUE:
         return CATALOGUE[reference.source].credit
-    return f"Uploaded file {title(reference.source)}" if available(reference) else "An uploaded file"
+    return (
+        tr("Uploaded file {name}", name=title(reference.source))
+        if available(reference)
+        else tr("An uploaded file")
+    )
 
 
 def locate(source: str) -> Path:
     if path := _find(source):
         return path
     if is_upload(source):
-        raise BroteError("This scenario's cases are not stored here. Upload the same file on the Data page.")
+        raise BroteError(
+            tr("This scenario's cases are not stored here. Upload the same file on the Data page.")
+        )
     raise BroteError(
-        f"The data set “{entry_for(source).title}” is not on this machine. Download it on the Data page "
-        f"or with `brote data download {source}`, or set BROTE_DATA to a folder that holds it."
+        tr(
+            "The data set “{title}” is not on this machine. Download it on the Data page or with "
+            "`brote data download {source}`, or set BROTE_DATA to a folder that holds it.",
+            title=tr(entry_for(source).title),
+            source=source,
+        )
     )
 
 
 def examine(reference: DataReference) -> Examination:
     if reference.source in CATALOGUE and not CATALOGUE[reference.source].holds_cases:
-        raise BroteError(f"The data set “{title(reference.source)}” holds no cases.")
-    return _examine(Stamp.of(locate(reference.source)), _reading(reference))
+        raise BroteError(tr("The data set “{source}” holds no cases.", source=title(reference.source)))
+    return _examine(Stamp.of(locate(reference.source)), _reading(reference), current())
 
 
 def understood(reference: DataReference) -> CaseFile:
     _, file, problem = examine(reference)
     if file is None:
-        raise copy(problem) or BroteError("The file could not be read.")
+        raise copy(problem) or BroteError(tr("The file could not be read."))
     return file
 
 
 def load(reference: DataReference) -> Cases:
     names = CATALOGUE[reference.source].file_names[1:] if reference.source in CATALOGUE else ()
     companions = tuple(path and Stamp.of(path) for path in map(find_file, names))
-    return _load(reference, Stamp.of(locate(reference.source)), companions)
+    return _load(reference, Stamp.of(locate(reference.source)), companions, current())
 
 
 def _find(source: str) -> Path | None:
@@ -97,7 +108,8 @@ def _reading(reference: DataReference) -> Reading:
 
 
 @lru_cache(maxsize=8)
-def _examine(stamp: Stamp, reading: Reading) -> Examination:
+def _examine(stamp: Stamp, reading: Reading, language: str) -> Examination:
+    """The language is part of the key, since the findings are sentences."""
     from brote.cases.reader import understand
 
     findings = Findings()
@@ -109,7 +121,9 @@ def _examine(stamp: Stamp, reading: Reading) -> Examination:
 
 
 @lru_cache(maxsize=64)
-def _load(reference: DataReference, stamp: Stamp, companions: tuple[Stamp | None, ...]) -> Cases:
+def _load(
+    reference: DataReference, stamp: Stamp, companions: tuple[Stamp | None, ...], language: str
+) -> Cases:
     file = understood(reference)
     entry = CATALOGUE.get(reference.source)
     cases = file.cases(() if entry and entry.region else reference.regions)
@@ -117,7 +131,7 @@ def _load(reference: DataReference, stamp: Stamp, companions: tuple[Stamp | None
         from brote.cases.jhu import join_companions
 
         deaths, recovered = (
-            companion and _examine(companion, Reading(measure=measure)).file
+            companion and _examine(companion, Reading(measure=measure), language).file
             for companion, measure in zip(companions, ("deaths", "recovered"), strict=False)
         )
         cases = join_companions(

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from brote.errors import BroteError
 from brote.folders import home
+from brote.language import tr
 
 
 def is_upload(source: str) -> bool:
@@ -31,7 +32,10 @@ def store_upload(content: bytes, name: str) -> str:
             shutil.rmtree(draft, ignore_errors=True)
         if not find_upload(source):  # Another worker may have stored it meanwhile.
             raise BroteError(
-                f"The file could not be stored ({error.strerror}). Check that BROTE_HOME can be written to."
+                tr(
+                    "The file could not be stored ({reason}). Check that BROTE_HOME can be written to.",
+                    reason=error.strerror,
+                )
             ) from error
     return source
 

@@ -7,12 +7,15 @@ import numpy as np
 from brote.cases.corrections import Anomaly
 from brote.cases.intervals import Dates, Floats, Intervals, Ints
 from brote.cases.reference import Cadence, Corrections
+from brote.language import mark, tr
 
 TREATMENTS = {
-    "keep": "Falls and backlogs are kept as published, but a negative count is never fitted. "
-    "They can also be spread or ignored.",
-    "spread": "Falls and backlogs are spread over the earlier reports, in proportion to their size.",
-    "ignore": "Falls and backlogs are ignored: those reports are left out of the new counts.",
+    "keep": mark(
+        "Falls and backlogs are kept as published, but a negative count is never fitted. "
+        "They can also be spread or ignored."
+    ),
+    "spread": mark("Falls and backlogs are spread over the earlier reports, in proportion to their size."),
+    "ignore": mark("Falls and backlogs are ignored: those reports are left out of the new counts."),
 }
 
 
@@ -25,8 +28,12 @@ def quoted(text: str) -> str:
 def listed(items: Iterable[object], most: int = 8) -> str:
     names = [str(item) for item in items]
     if len(names) > most:
-        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+        return tr("{items} and {count:,} more", items=", ".join(names[:most]), count=len(names) - most)
+    return (
+        tr("{items} and {last}", items=", ".join(names[:-1]), last=names[-1])
+        if len(names) > 1
+        else "".join(names)
+    )
 
 
 def listed_in_quotes(names: Iterable[str], most: int = 8) -> str:
@@ -34,17 +41,24 @@ def listed_in_quotes(names: Iterable[str], most: int = 8) -> str:
 
 
 def describe_reporting(cadence: Cadence, batches: int, dated_by_first_day: bool) -> Iterator[str]:
-    end = "first" if dated_by_first_day else "last"
+    end = (
+        tr("Each is dated by its first day.") if dated_by_first_day else tr("Each is dated by its last day.")
+    )
     if cadence == "weekly":
-        yield f"Reports are weekly. Each is dated by its week's {end} day and is fitted as a week's sum."
+        yield tr("Reports are weekly. They are fitted as sums of seven days. {end}", end=end)
     elif cadence == "monthly":
-        yield f"Reports are monthly. Each is dated by its month's {end} day and is fitted as a month's sum."
+        yield tr("Reports are monthly. They are fitted as sums of a month. {end}", end=end)
     elif cadence == "irregular":
-        yield "Reports come on irregular dates. Each count is fitted as the sum of the days between reports."
+        yield tr(
+            "Reports come on irregular dates. Each count is fitted as the sum of the days between reports."
+        )
     elif batches:
         yield (
-            f"Some reports come in batches ({batches:,} in all). "
-            "Each is fitted as one sum with the days of zero before it."
+            tr(
+                "Some reports come in batches ({batches:,} in all). Each is fitted as one sum with "
+                "the days of zero before it.",
+                batches=batches,
+            )
         )
 
 
@@ -55,19 +69,24 @@ def describe_gaps(dates: Dates, reported: Mapping[str, Floats], seen: Intervals,
         return
     blank = np.setdiff1d(np.arange(len(dates)), known)
     if len(blank):
-        yield f"The count is blank on {listed(dates[blank])}. A blank is left as a gap, not read as zero."
+        yield tr(
+            "The count is blank on {date}. A blank is left as a gap, not read as zero.",
+            date=listed(dates[blank]),
+        )
     holes = np.flatnonzero(seen.first[1:] > seen.last[:-1] + 1)
     absent = holes[
         np.searchsorted(ends, seen.last[holes], "right") == np.searchsorted(ends, seen.first[holes + 1])
     ]
     if len(absent):
         after = seen.last[absent].astype("datetime64[D]")
-        yield f"Dates are missing after {listed(after)}. They are left as gaps, not read as zero."
+        yield tr(
+            "Dates are missing after {after}. They are left as gaps, not read as zero.", after=listed(after)
+        )
     if (len(blank) or len(absent)) and "new_cases" in reported and "total_cases" not in reported:
-        yield "The total adds up the known counts only, so it leaves out any cases in the gaps."
+        yield tr("The total adds up the known counts only, so it leaves out any cases in the gaps.")
     if len(seen.rows) and seen.rows[-1] < known[-1] and not np.any(figures[:1] and figures[0][known[-1]] < 0):
         since = dates[seen.rows[-1]]
-        yield f"Nothing usable was reported after {since}, so the later dates are not fitted."
+        yield tr("Nothing usable was reported after {since}, so the later dates are not fitted.", since=since)
 
 
 def describe_mismatch(reported: Mapping[str, Floats]) -> Iterator[str]:
@@ -77,22 +96,44 @@ def describe_mismatch(reported: Mapping[str, Floats]) -> Iterator[str]:
         counted, risen = new[both].sum(), rises[both].sum()
         if abs(counted - risen) > 0.02 * abs(risen):
             yield (
-                f"The new cases add up to {counted:,.0f}, while the total rises by {risen:,.0f} on the same "
-                "dates. Both are shown as published. To take new cases from the total, choose its column."
+                tr(
+                    "The new cases add up to {counted:,.0f}, while the total rises by {risen:,.0f} on "
+                    "the same dates. Both are shown as published. To take new cases from the total, "
+                    "choose its column.",
+                    counted=counted,
+                    risen=risen,
+                )
             )
 
 
 def describe_anomalies(anomalies: Sequence[Anomaly], choice: Corrections) -> Iterator[str]:
     yield from map(describe_anomaly, anomalies)
     if anomalies:
-        yield TREATMENTS[choice]
+        yield tr(TREATMENTS[choice])
 
 
 def describe_anomaly(anomaly: Anomaly) -> str:
-    what = "cases" if anomaly.measure == "new_cases" else "deaths"
+    what = tr("cases") if anomaly.measure == "new_cases" else tr("deaths")
     day, size, usual = anomaly.date, f"{abs(anomaly.change):,.0f}", f"{anomaly.usual:,.0f}"
     if anomaly.kind == "fall":
-        return f"On {day} the total of {what} falls by {size}, a negative correction."
+        return tr(
+            "On {day} the total of {what} falls by {size}, a negative correction.",
+            day=day,
+            what=what,
+            size=size,
+        )
     if anomaly.only_in_total:
-        return f"On {day} a backlog adds {size} to the total of {what}, while {usual} were reported as new."
-    return f"On {day} a spike of {size} {what} looks like a backlog: about {usual} would be usual."
+        return tr(
+            "On {day} a backlog adds {size} to the total of {what}, while {usual} were reported as new.",
+            day=day,
+            size=size,
+            what=what,
+            usual=usual,
+        )
+    return tr(
+        "On {day} a spike of {size} {what} looks like a backlog: about {usual} would be usual.",
+        day=day,
+        size=size,
+        what=what,
+        usual=usual,
+    )

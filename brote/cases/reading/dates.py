@@ -18,10 +18,11 @@ from brote.cases.reading.spellings import Spelling, full_year, spell, without_ti
 from brote.cases.reference import Cadence, Reading
 from brote.cases.wording import quoted
 from brote.errors import BroteError
+from brote.language import mark, tr
 
 NO_DATE = np.datetime64("NaT", "D")
 STAND_IN_FIRST_DAY = date(2020, 1, 1)
-_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_ORDERS = {"dmy": mark("day first"), "mdy": mark("month first"), "ymd": mark("year first")}
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _MOST_DISTINCT_DATES = 60_000
 
@@ -51,7 +52,9 @@ class DateReader:
         """`texts` come in the file's order, which shows where a missing year turns."""
         index, distinct = pd.factorize(np.array([without_time(text) for text in texts], dtype=object))
         if len(distinct) > _MOST_DISTINCT_DATES:
-            raise BroteError(f"The column {quoted(self.name)} has too many different values to be dates.")
+            raise BroteError(
+                tr("The column {name} has too many different values to be dates.", name=quoted(self.name))
+            )
         found = self._calendar([self._interpret(spell(text)) for text in distinct], list(distinct))
         in_range = (found.dates >= np.datetime64("1800")) & (found.dates < np.datetime64("2200"))
         return Calendar(np.where(in_range, found.dates, NO_DATE)[index], found.cadence, found.by_last_day)
@@ -95,14 +98,20 @@ class DateReader:
         ranges = any(spelling and spelling.is_range for spelling in spellings)
         if ranges and _regularity(dates, (1,)) > 0.5:
             raise BroteError(
-                f"The periods in {quoted(self.name)} overlap, so these are rolling sums, not counts. "
-                "Use the file of daily or weekly counts."
+                tr(
+                    "The periods in {name} overlap, so these are rolling sums, not counts. Use the file "
+                    "of daily or weekly counts.",
+                    name=quoted(self.name),
+                )
             )
         return Calendar(dates, by_last_day=ranges)
 
     def _numbered_days(self, parts: list[tuple[int, ...] | None]) -> Calendar:
         first_day = self.reading.first_day or STAND_IN_FIRST_DAY
-        sentence = f"The file numbers its days and gives no dates. Day 1 is taken as {first_day}."
+        sentence = tr(
+            "The file numbers its days and gives no dates. Day 1 is taken as {first_day}.",
+            first_day=first_day,
+        )
         self.findings.say(sentence, "first_day", first_day, doubtful=not self.reading.first_day)
         return Calendar(np.array([np.datetime64(first_day) + p[0] - 1 if p else NO_DATE for p in parts]))
 
@@ -112,9 +121,15 @@ class DateReader:
         years = set(re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", f"{self.name} {self.context}"))
         if len(years) != 1:
             raise UnclearError(
-                f"Dates such as {quoted(example)} have no year. Give the date of the first one.", "first_day"
+                tr(
+                    "Dates such as {example} have no year. Give the date of the first one.",
+                    example=quoted(example),
+                ),
+                "first_day",
             )
-        self.findings.doubt(f"The dates have no year, so {min(years)} is taken from the title.", "first_day")
+        self.findings.doubt(
+            tr("The dates have no year, so {years} is taken from the title.", years=min(years)), "first_day"
+        )
         return int(min(years))
 
     def _years(self, positions: list[int | None], turn: int, texts: list[str]) -> list[int]:
@@ -137,7 +152,10 @@ class DateReader:
         known = [p for p in parts if p]
         if len({month for month, _ in known}) == len(known) > 2 and len({day for _, day in known}) <= 2:
             raise BroteError(
-                f"Dates such as {quoted(texts[0])} could be days or months. Add a four-digit year."
+                tr(
+                    "Dates such as {text} could be days or months. Add a four-digit year.",
+                    text=quoted(texts[0]),
+                )
             )
         years = self._years([p[0] if p else None for p in parts], 6, texts)
         return np.array([_date(year, *p) if p else NO_DATE for year, p in zip(years, parts, strict=True)])
@@ -156,8 +174,12 @@ class DateReader:
             key=lambda name: (np.isnat(ends[name]).sum(), -_regularity(ends[name], (7,))),
         )
         system = self.reading.week_system or likeliest
-        days = "Monday to Sunday (ISO)" if system == "iso" else "Sunday to Saturday (epidemiological weeks)"
-        self.findings.say(f"Numbered weeks are taken to run from {days}.", "week_system", system)
+        sentence = (
+            tr("Numbered weeks are taken to run from Monday to Sunday (ISO).")
+            if system == "iso"
+            else tr("Numbered weeks are taken to run from Sunday to Saturday (epidemiological weeks).")
+        )
+        self.findings.say(sentence, "week_system", system)
         return Calendar(ends[system], "weekly", by_last_day=True)
 
     def _ordered(self, spellings: Spellings, texts: list[str]) -> Dates:
@@ -166,8 +188,17 @@ class DateReader:
         if not unordered:
             return by_order["dmy"]
         order = self.reading.date_order or self._choose_order(by_order, unordered, texts)
-        sentence = f"Dates are written {_ORDERS[order]}: {quoted(texts[unordered[0]])} is "
-        self.findings.say(f"{sentence}{by_order[order][unordered[0]]}.", "date_order", order)
+        example, day = quoted(texts[unordered[0]]), by_order[order][unordered[0]]
+        self.findings.say(
+            tr(
+                "Dates are written {order}: {example} is {day}.",
+                order=tr(_ORDERS[order]),
+                example=example,
+                day=day,
+            ),
+            "date_order",
+            order,
+        )
         return self._unswapped(by_order[order], spellings)
 
     def _choose_order(self, by_order: dict[str, Dates], unordered: list[int], texts: list[str]) -> str:
@@ -179,8 +210,12 @@ class DateReader:
         if only_dmy.any() and only_mdy.any():
             first, second = (quoted(texts[unordered[only.argmax()]]) for only in (only_dmy, only_mdy))
             raise BroteError(
-                f"The dates mix two orders: {first} has the day first and {second} the month. "
-                "Write them all in one way."
+                tr(
+                    "The dates mix two orders: {first} has the day first and {second} the month. Write "
+                    "them all in one way.",
+                    first=first,
+                    second=second,
+                )
             )
         if only_dmy.any() or only_mdy.any():
             return "dmy" if only_dmy.any() else "mdy"
@@ -193,15 +228,24 @@ class DateReader:
         could_be_monthly = all(day.day == 1 for day in by_order[other].tolist() if day)
         if regular[best] >= 0.6 and regular[other] < 0.3 and not could_be_monthly:
             self.findings.doubt(
-                f"No date shows whether the day or the month comes first. They are read {_ORDERS[best]}, "
-                "which makes them follow one another.",
+                tr(
+                    "No date shows whether the day or the month comes first. They are read {order}, "
+                    "which makes them follow one another.",
+                    order=tr(_ORDERS[best]),
+                ),
                 "date_order",
             )
             return best
         at = differing[0]
+        day_first, month_first = by_order["dmy"][at], by_order["mdy"][at]
         raise UnclearError(
-            f"The date {quoted(texts[at])} could be {by_order['dmy'][at]} (day first) or "
-            f"{by_order['mdy'][at]} (month first), and no other date settles it. Choose the order.",
+            tr(
+                "The date {text} could be {day_first} (day first) or {month_first} (month first), "
+                "and no other date settles it. Choose the order.",
+                text=quoted(texts[at]),
+                day_first=day_first,
+                month_first=month_first,
+            ),
             "date_order",
             ("dmy", "mdy"),
         )
@@ -216,8 +260,10 @@ class DateReader:
         if _regularity(swapped, (1, 7)) < _regularity(dates, (1, 7)) + 0.15:
             return dates
         self.findings.doubt(
-            "A spreadsheet seems to have swapped day and month wherever the day is 12 or less. "
-            "They are swapped back, which makes the dates follow one another."
+            tr(
+                "A spreadsheet seems to have swapped day and month wherever the day is 12 or less. "
+                "They are swapped back, which makes the dates follow one another."
+            )
         )
         return swapped
 

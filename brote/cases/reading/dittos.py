@@ -8,6 +8,7 @@ from brote.cases.reading import words
 from brote.cases.reading.findings import Findings
 from brote.cases.reading.table import Column, Table
 from brote.cases.wording import quoted
+from brote.language import tr
 
 
 def with_dittos(table: Table, findings: Findings) -> Table:
@@ -16,7 +17,9 @@ def with_dittos(table: Table, findings: Findings) -> Table:
     codes = table.codes.copy()
     written = np.maximum.accumulate(np.where(codes[:, 0], np.arange(len(codes)), 0))
     codes[:, 0] = codes[written, 0]
-    findings.doubt(f"A blank in {quoted(table.names[0])} is taken to repeat the value above it.")
+    findings.doubt(
+        tr("A blank in {name} is taken to repeat the value above it.", name=quoted(table.names[0]))
+    )
     return replace(table, codes=codes)
 
 

@@ -12,23 +12,24 @@ from brote.cases import limits
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.wording import listed_in_quotes, quoted
 from brote.errors import BroteError
+from brote.language import mark, tr
 
 ARCHIVE_ERRORS = (OSError, EOFError, RuntimeError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 _ZIP, _GZIP, _XLS = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "content.xml"}
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _OTHER_FORMATS = {
-    b"%PDF": "a PDF",
-    b"\x89PNG": "an image",
-    b"\xff\xd8\xff": "an image",
-    b"GIF8": "an image",
-    b"Rar!": "a RAR archive",
-    b"7z\xbc\xaf": "a 7z archive",
-    b"\xfd7zXZ": "an xz archive",
-    b"PAR1": "a Parquet file",
-    b"PK\x05\x06": "an empty zip",
-    _ZIP: "an archive within an archive",
-    _GZIP: "an archive within an archive",
+    b"%PDF": mark("a PDF"),
+    b"\x89PNG": mark("an image"),
+    b"\xff\xd8\xff": mark("an image"),
+    b"GIF8": mark("an image"),
+    b"Rar!": mark("a RAR archive"),
+    b"7z\xbc\xaf": mark("a 7z archive"),
+    b"\xfd7zXZ": mark("an xz archive"),
+    b"PAR1": mark("a Parquet file"),
+    b"PK\x05\x06": mark("an empty zip"),
+    _ZIP: mark("an archive within an archive"),
+    _GZIP: mark("an archive within an archive"),
 }
 
 
@@ -45,7 +46,9 @@ def open_file(path: Path) -> File:
         with path.open("rb") as stream:
             return File(path.name, stream.read(limits.MOST_BYTES + 1))
     except OSError as error:
-        raise BroteError(f"The file {path} cannot be opened: {error.strerror}.") from error
+        raise BroteError(
+            tr("The file {path} cannot be opened: {reason}.", path=path, reason=error.strerror)
+        ) from error
 
 
 def unpack(file: File, member: str | None, findings: Findings) -> File:
@@ -63,12 +66,16 @@ def unpack(file: File, member: str | None, findings: Findings) -> File:
         raise
     except ARCHIVE_ERRORS as error:
         raise BroteError(
-            "The file is damaged, cut short or locked with a password, so it cannot be unpacked. "
-            "Save or download it again."
+            tr(
+                "The file is damaged, cut short or locked with a password, so it cannot be unpacked. "
+                "Save or download it again."
+            )
         ) from error
     for signature, what in _OTHER_FORMATS.items():
         if file.content.startswith(signature):
-            raise BroteError(f"This is {what}, not a table. Save the cases as CSV, xlsx, xls or ods.")
+            raise BroteError(
+                tr("This is {what}, not a table. Save the cases as CSV, xlsx, xls or ods.", what=tr(what))
+            )
     return file
 
 
@@ -88,14 +95,16 @@ def _only_table(content: bytes, member: str | None, findings: Findings) -> File:
         ]
         tables = [name for name in names if name.lower().endswith(_TABLE_ENDINGS)] or names
         if not tables:
-            raise BroteError("The zip holds no files.")
+            raise BroteError(tr("The zip holds no files."))
         if len(tables) > 1:
             findings.offers["sheet"] = tuple(tables)
             if member not in tables:
-                message = f"The zip holds several files: {listed_in_quotes(tables)}. Choose one."
+                message = tr(
+                    "The zip holds several files: {tables}. Choose one.", tables=listed_in_quotes(tables)
+                )
                 raise UnclearError(message, "sheet", tables)
         name = member if member in tables else tables[0]
         limits.check_unpacked_size(archive.getinfo(name).file_size)
-        findings.say(f"The table is {quoted(name)} in the zip.")
+        findings.say(tr("The table is {name} in the zip.", name=quoted(name)))
         with archive.open(name) as stream:
             return File(PurePosixPath(name).name, stream.read(limits.MOST_UNPACKED_BYTES + 1))

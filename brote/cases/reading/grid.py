@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from brote.cases import limits
 from brote.errors import BroteError
+from brote.language import tr
 
 Codes = NDArray[np.int32]
 Texts = NDArray[np.object_]
@@ -44,7 +45,7 @@ def build_grid(rows: Iterable[Sequence[str]], after_chunk: Callable[[], None] = 
         after_chunk()
     merged, texts = pd.factorize(np.concatenate(vocabularies))
     if len(texts) == 1:
-        raise BroteError("The file is empty.")
+        raise BroteError(tr("The file is empty."))
     all_lengths = np.concatenate(lengths)
     table = np.zeros((height, width), np.int32)
     table[np.arange(width) < all_lengths[:, None]] = merged.astype(np.int32)[np.concatenate(cells)]

@@ -13,6 +13,7 @@ from brote.cases.reading.records import Records, combine, first_of_each
 from brote.cases.reading.table import Column, position_of
 from brote.cases.reference import Reading
 from brote.cases.wording import listed_in_quotes
+from brote.language import tr
 
 _MOST_LEVELS = 5
 _MOST_GROUPS = 200
@@ -50,7 +51,7 @@ def identify_series(records: Records, reading: Reading, findings: Findings) -> I
             levels, strata = [*levels, unexplained[0]], [s for s in strata if s is not unexplained[0]]
     if levels and (records.region is None or _is_line_list(records)):
         names = listed_in_quotes(level.name for level in levels)
-        findings.say(f"Regions come from {names}.", "region_column", levels[-1].name)
+        findings.say(tr("Regions come from {names}.", names=names), "region_column", levels[-1].name)
     rows = len(records.row_numbers)
     series = combine(np.zeros(rows, dtype=np.int64), *(dimension.index for dimension in levels + strata))
     first = first_of_each(series)

@@ -26,8 +26,10 @@ from brote.cases.reading.unpivot import regions_across
 from brote.cases.reference import Reading
 from brote.cases.wording import listed_in_quotes, quoted
 from brote.errors import BroteError
+from brote.language import mark, tr
 
 _MOST_FILTER_VALUES = 60
+_NOT_CASES = {"deaths": mark("deaths"), "recovered": mark("recoveries"), "active": mark("active cases")}
 
 
 def arrange(table: Table, reading: Reading, findings: Findings) -> Records:
@@ -39,8 +41,10 @@ def arrange(table: Table, reading: Reading, findings: Findings) -> Records:
     timeline = find_timeline(table, reading.date_column, findings)
     if timeline is None:
         raise UnclearError(
-            "The file holds no cases over time: no dates, weeks or day numbers were found in "
-            f"{listed_in_quotes(table.names)}.",
+            tr(
+                "The file holds no cases over time: no dates, weeks or day numbers were found in {names}.",
+                names=listed_in_quotes(table.names),
+            ),
             "date_column",
         )
     if reading.layout == "line_list" or (
@@ -66,10 +70,15 @@ def _filtered(table: Table, reading: Reading, findings: Findings) -> Table:
         index, labels = column.labels()
         kept &= np.isin(index, [position_of(value, tuple(labels), "where") for value in wanted])
         findings.say(
-            f"Only rows whose {quoted(column.name)} is among {listed_in_quotes(wanted)} count.", "where"
+            tr(
+                "Only rows whose {name} is among {wanted} count.",
+                name=quoted(column.name),
+                wanted=listed_in_quotes(wanted),
+            ),
+            "where",
         )
     if not kept.any():
-        raise UnclearError("No row has all of the chosen values. Choose fewer.", "where")
+        raise UnclearError(tr("No row has all of the chosen values. Choose fewer."), "where")
     return table.only(kept)
 
 
@@ -84,7 +93,7 @@ def _date_headings(table: Table) -> list[int]:
 
 def _dates_across(table: Table, across: list[int], reading: Reading, findings: Findings) -> Records:
     if not across:
-        raise UnclearError("The header holds no dates, so the dates are not columns.", "layout")
+        raise UnclearError(tr("The header holds no dates, so the dates are not columns."), "layout")
     context = " ".join((table.names[0], *table.titles))
     name = "week" if words.has(words.WEEK, context) else ""
     calendar = DateReader(name, reading, findings, context).read([table.names[i] for i in across])
@@ -93,11 +102,14 @@ def _dates_across(table: Table, across: list[int], reading: Reading, findings: F
     unread += [table.names[i] for i in sorted(between) if re.match(r"\d", table.names[i])]
     if unread:
         raise BroteError(
-            f"The header has {quoted(unread[0])} where a date should be. Correct it or remove it."
+            tr(
+                "The header has {unread} where a date should be. Correct it or remove it.",
+                unread=quoted(unread[0]),
+            )
         )
     table = table.only(_rows_with_figures(table, across))
     check_overlong_rows(table, np.ones(len(table.codes), dtype=bool))
-    findings.say("Each date has its own column.", "layout", "dates_across")
+    findings.say(tr("Each date has its own column."), "layout", "dates_across")
     others = [table.columns[i] for i in sorted(set(range(len(table.names))).difference(across))]
     cells = Column("figures", table.codes[:, across], table.texts)
     return Records(
@@ -118,7 +130,7 @@ def _rows_with_figures(table: Table, across: list[int]) -> Flags:
     for row in np.flatnonzero(kept & (filled < 10))[-100:]:
         kept[row] = Column("", table.codes[row, across], table.texts).kind != "text"
     if not kept.any():
-        raise BroteError("The file holds no cases: there are no figures under its dates.")
+        raise BroteError(tr("The file holds no cases: there are no figures under its dates."))
     return np.asarray(kept)
 
 
@@ -127,9 +139,14 @@ def _meaning_from_titles(table: Table, findings: Findings) -> words.Meaning:
     for title in (table.names[0], *table.titles):
         meaning = words.meaning_of(title)
         names_both = re.search(r"\b(and|y|e|et|und)\b", words.fold(title)) and words.has(words.CASES, title)
-        if meaning.quantity in ("deaths", "recovered", "active") and not names_both:
+        if meaning.quantity in _NOT_CASES and not names_both:
             findings.doubt(
-                f"Going by {quoted(title)}, the figures are not cases but {meaning.quantity}.", "measure"
+                tr(
+                    "Going by {title}, the figures are not new or total cases but {not_case}.",
+                    title=quoted(title),
+                    not_case=tr(_NOT_CASES[meaning.quantity]),
+                ),
+                "measure",
             )
             return words.Meaning(meaning.quantity, strength=words.BARE)
         if meaning.quantity == "cases" and meaning.strength == words.NAMED:
@@ -143,7 +160,9 @@ def _long(table: Table, timeline: Timeline, reading: Reading, findings: Findings
     check_undated_rows(table, timeline.column, calendar.dates, findings)
     check_overlong_rows(table, dated)
     names = [part.name for part in timeline.parts]
-    findings.say(f"Dates come from {listed_in_quotes(names)}.", "date_column", timeline.column.name)
+    findings.say(
+        tr("Dates come from {names}.", names=listed_in_quotes(names)), "date_column", timeline.column.name
+    )
     findings.guesses["layout"] = "long"
     table, dates = table.only(dated), calendar.dates[dated]
     other_dates = [column for column in date_columns(table) if column.name not in names]
@@ -258,6 +277,8 @@ def _measures_from_rows(records: Records, findings: Findings) -> Records:
                 Variable(name, words.meaning_of(name), variable.cells, measure_of_row == measure)
             )
     findings.said = [finding for finding in findings.said if finding.option != "measure"]
-    findings.say(f"{listed_in_quotes(column.name for column in columns)} says what each row counts.")
+    findings.say(
+        tr("{names} says what each row counts.", names=listed_in_quotes(column.name for column in columns))
+    )
     labels = [column for column in records.labels if column not in columns]
     return replace(records, variables=variables, labels=labels, measure_of_row=measure_of_row)

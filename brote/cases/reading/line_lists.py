@@ -13,6 +13,7 @@ from brote.cases.reading.table import Column, Table
 from brote.cases.reading.timeline import Timeline, check_overlong_rows, date_columns, read_dates
 from brote.cases.reference import Reading
 from brote.cases.wording import listed, listed_in_quotes, quoted
+from brote.language import tr
 
 _PLAIN_CASES = [words.Meaning("cases", form) for form in (None, "new", "cumulative", "total")]
 _FEWEST_AMOUNTS = 7
@@ -81,19 +82,26 @@ def line_list_records(table: Table, timeline: Timeline, reading: Reading, findin
     check_overlong_rows(table, ~np.isnat(calendar.dates))
     name = timeline.column.name
     of_deaths = words.has(words.DEATHS, name)
-    sentence = "Each row is counted as one death." if of_deaths else "Each row is counted as one case."
+    sentence = (
+        tr("Each row is counted as one death.") if of_deaths else tr("Each row is counted as one case.")
+    )
     findings.say(sentence, "layout", "line_list", doubtful=not reading.layout)
     _say_which_date(table, name, findings, stated=bool(reading.date_column))
     counted = _confirmed_rows(table, reading, findings)
     is_a_row = np.count_nonzero(table.codes, axis=1) > (len(table.names) > 1)
     if undated := int(np.sum(np.isnat(calendar.dates) & counted & is_a_row)):
         findings.doubt(
-            f"Rows with no date in {quoted(name)} are left out ({undated:,} of them).", "date_column"
+            tr(
+                "Rows with no date in {name} are left out ({undated:,} of them).",
+                name=quoted(name),
+                undated=undated,
+            ),
+            "date_column",
         )
     dates = _without_strays(np.where(counted, calendar.dates, np.datetime64("NaT", "D")), findings)
     rows = np.flatnonzero(~np.isnat(dates))
     if not len(rows):
-        raise UnclearError(f"None of the cases has a date in {quoted(name)}.", "date_column")
+        raise UnclearError(tr("None of the cases has a date in {name}.", name=quoted(name)), "date_column")
 
     events = {"deaths" if of_deaths else "cases": (name, rows, dates[rows])}
     deaths = _deaths_column(table, reading, findings)
@@ -103,7 +111,9 @@ def line_list_records(table: Table, timeline: Timeline, reading: Reading, findin
         dead = np.flatnonzero(counted & (died >= dates[rows].min()) & (died <= dates[rows].max()))
         events["deaths"] = (deaths.name, dead, died[dead])
         findings.say(
-            f"Deaths are counted by {quoted(deaths.name)}, up to the last case.", "deaths_column", deaths.name
+            tr("Deaths are counted by {name}, up to the last case.", name=quoted(deaths.name)),
+            "deaths_column",
+            deaths.name,
         )
     rows = np.concatenate([rows for _, rows, _ in events.values()])
     event_of_row = np.repeat(list(events), [len(rows) for _, rows, _ in events.values()])
@@ -131,9 +141,9 @@ def line_list_records(table: Table, timeline: Timeline, reading: Reading, findin
 
 def _say_which_date(table: Table, name: str, findings: Findings, *, stated: bool) -> None:
     others = [column.name for column in date_columns(table) if column.name != name]
-    sentence = f"Rows are counted by {quoted(name)}."
+    sentence = tr("Rows are counted by {name}.", name=quoted(name))
     if others:
-        sentence += f" The file also has {listed_in_quotes(others)}."
+        sentence += " " + tr("The file also has {others}.", others=listed_in_quotes(others))
     findings.say(sentence, "date_column", name, doubtful=bool(others) and not stated)
 
 
@@ -150,15 +160,21 @@ def _confirmed_rows(table: Table, reading: Reading, findings: Findings) -> Flags
         confirmed = [i for i, label in enumerate(labels) if words.CONFIRMED.search(words.fold(label))]
         if confirmed and any(words.has(words.NOT_CONFIRMED, label) for label in labels):
             findings.doubt(
-                f"Only the rows whose {quoted(column.name)} is among "
-                f"{listed_in_quotes(labels[i] for i in confirmed)} are counted.",
+                tr(
+                    "Only the rows whose {name} is among {names} are counted.",
+                    name=quoted(column.name),
+                    names=listed_in_quotes(labels[i] for i in confirmed),
+                ),
                 "where",
             )
             return np.isin(index, confirmed)
     coded = [c.name for c in table.columns if c.kind == "number" and words.has(words.CLASSIFICATION, c.name)]
     if coded and not filtered:
         findings.doubt(
-            f"Every row is counted, though {quoted(coded[0])} may mark some as not confirmed.", "where"
+            tr(
+                "Every row is counted, though {coded} may mark some as not confirmed.", coded=quoted(coded[0])
+            ),
+            "where",
         )
     return np.ones(len(table.codes), dtype=bool)
 
@@ -170,7 +186,12 @@ def _without_strays(dates: Dates, findings: Findings) -> Dates:
     strays = [day for cluster in clusters if len(cluster) <= 0.02 * len(known) for day in np.unique(cluster)]
     if not strays or len(strays) > 0.1 * len(known):
         return dates
-    findings.doubt(f"Dates far from all others are taken for typing errors and left out: {listed(strays)}.")
+    findings.doubt(
+        tr(
+            "Dates far from all others are taken for typing errors and left out: {strays}.",
+            strays=listed(strays),
+        )
+    )
     return np.where(np.isin(dates, strays), np.datetime64("NaT", "D"), dates)
 
 

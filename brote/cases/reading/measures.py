@@ -14,17 +14,18 @@ from brote.cases.reading.table import position_of
 from brote.cases.reading.trends import Form, Trend, as_recoveries, disagreement, too_smooth
 from brote.cases.reference import Reading
 from brote.cases.wording import listed_in_quotes, quoted
+from brote.language import mark, tr
 
 Role = tuple[str, Form]
 
 DESCRIPTIONS = {
-    "new_cases": "new cases",
-    "total_cases": "the running total of cases",
-    "active": "active cases",
-    "new_deaths": "new deaths",
-    "deaths": "the running total of deaths",
-    "recovered": "recoveries",
-    "removed": "removed cases (recovered or dead)",
+    "new_cases": mark("new cases"),
+    "total_cases": mark("the running total of cases"),
+    "active": mark("active cases"),
+    "new_deaths": mark("new deaths"),
+    "deaths": mark("the running total of deaths"),
+    "recovered": mark("recoveries"),
+    "removed": mark("removed cases (recovered or dead)"),
 }
 _MEASURE_OF: dict[Role, str] = {
     ("cases", "new"): "new_cases",
@@ -91,7 +92,9 @@ class MeasureChooser:
             self._voice_doubts(main)
         figures = self.tabulator.matrix(main)
         if np.isnan(figures).all():
-            raise UnclearError(f"The file holds no cases: {quoted(main.name)} has no figures.", "column")
+            raise UnclearError(
+                tr("The file holds no cases: {name} has no figures.", name=quoted(main.name)), "column"
+            )
         if self.reading.measure:
             return main, _ROLE_OF.get(self.reading.measure, (self.reading.measure, "total"))
         quantity = main.meaning.quantity if main.meaning.quantity in _QUANTITIES else "cases"
@@ -99,13 +102,15 @@ class MeasureChooser:
 
     def _why_no_cases(self) -> str:
         if not self.variables:
-            return "The file holds no cases: it has dates, but no column of figures."
+            return tr("The file holds no cases: it has dates, but no column of figures.")
         names = listed_in_quotes(variable.name for variable in self.variables)
         if all(_filled(variable) == 0 for variable in self.variables):
-            return f"The file holds no cases: there are no figures in {names}."
-        return (
-            f"The file holds no cases: its figures ({names}) are rates, codes or other quantities, "
-            "going by their names and values. If one of them does count cases, choose it."
+            return tr("The file holds no cases: there are no figures in {names}.", names=names)
+        return tr(
+            "The file holds no cases: its figures ({names}) are rates, codes or other "
+            "quantities, going by their names and values. If one of them does count cases, "
+            "choose it.",
+            names=names,
         )
 
     def _voice_doubts(self, main: Variable) -> None:
@@ -116,18 +121,27 @@ class MeasureChooser:
             and (v.meaning.strength, v.meaning.form) == (main.meaning.strength, main.meaning.form)
         ]
         if main.meaning.strength == words.UNNAMED:
-            self.findings.doubt("No name says what the figures count. They are taken for cases.", "column")
+            self.findings.doubt(
+                tr("No name says what the figures count. They are taken for cases."), "column"
+            )
         if main.meaning.quantity not in ("cases", "active") and main.name != "figures":
-            self.findings.doubt(f"No column of cases was found, only {quoted(main.name)}.", "column")
+            self.findings.doubt(
+                tr("No column of cases was found, only {name}.", name=quoted(main.name)), "column"
+            )
         days = self.tabulator.dates.astype(np.int64)
         if words.has(words.WEEKLY, main.name) and len(days) > 7 and cadence_of(days) == "daily":
             self.findings.doubt(
-                f"{quoted(main.name)} is named as weekly but has daily rows. It may be a rolling sum.",
+                tr(
+                    "{name} is named as weekly but has daily rows. It may be a rolling sum.",
+                    name=quoted(main.name),
+                ),
                 "column",
             )
         if rivals and (main.meaning.qualifiers or main.meaning.strength < words.NAMED):
-            sentence = (
-                f"{quoted(main.name)} was chosen, but the cases might be in {listed_in_quotes(rivals, 4)}."
+            sentence = tr(
+                "{name} was chosen, but the cases might be in {rivals}.",
+                name=quoted(main.name),
+                rivals=listed_in_quotes(rivals, 4),
             )
             self.findings.doubt(sentence, "column")
 
@@ -136,12 +150,16 @@ class MeasureChooser:
         if named == "new":
             if trend.rises >= 20 and not trend.falls:
                 self.findings.doubt(
-                    f"{name} is named as new but never falls. It may be a running total.", "measure"
+                    tr("{name} is named as new but never falls. It may be a running total.", name=name),
+                    "measure",
                 )
             return "new"
         if named == "cumulative":
             if trend.moves >= 10 and trend.fall_share > 0.35:
-                message = f"{name} is named as a running total, but it often falls. Choose what it counts."
+                message = tr(
+                    "{name} is named as a running total, but it often falls. Choose what it counts.",
+                    name=name,
+                )
                 raise UnclearError(message, "measure", ("new_cases", "total_cases", "active"))
             return "total"
         if named == "total":
@@ -150,15 +168,24 @@ class MeasureChooser:
             form = "total" if trend.rises >= 3 and trend.fall_share <= 0.1 and trend.fallen < 0.5 else "new"
         settled = trend.is_telling or (named and form == "total")
         if not settled and not self._partner(variable, variable.meaning.quantity, form):
-            taken = "running totals" if form == "total" else "new counts"
+            taken = (
+                tr("They are taken for running totals.")
+                if form == "total"
+                else tr("They are taken for new counts.")
+            )
             self.findings.doubt(
-                f"Neither the name {name} nor the values settle whether these are new counts or running "
-                f"totals. They are taken for {taken}.",
+                tr(
+                    "Neither the name {name} nor the values settle whether these are new counts or "
+                    "running totals. {taken}",
+                    name=name,
+                    taken=taken,
+                ),
                 "measure",
             )
         elif form == "new" and too_smooth(figures):
             self.findings.doubt(
-                f"{name} is very smooth for new cases. It may hold active cases or an average.", "measure"
+                tr("{name} is very smooth for new cases. It may hold active cases or an average.", name=name),
+                "measure",
             )
         return form
 
@@ -180,8 +207,11 @@ class MeasureChooser:
             return "total"
         if otherwise == "new" and trend.rises >= 2 and not trend.falls:
             self.findings.doubt(
-                f"{quoted(variable.name)} never falls, but is taken for new counts, as the cases are. "
-                "If it is a running total, say so in its name."
+                tr(
+                    "{name} never falls, but is taken for new counts, as the cases are. If it is a "
+                    "running total, say so in its name.",
+                    name=quoted(variable.name),
+                )
             )
         return otherwise
 
@@ -204,7 +234,14 @@ class MeasureChooser:
                 found[: _MOST_PARTNERS_TRIED + 1], key=lambda v: np.sum(self.tabulator.matrix(v) == expected)
             )
         if found and len(found[0].meaning.qualifiers) > 1:
-            self.findings.doubt(f"Check that {quoted(found[0].name)} holds {DESCRIPTIONS[quantity]}.", option)
+            self.findings.doubt(
+                tr(
+                    "Check that {name} holds {description}.",
+                    name=quoted(found[0].name),
+                    description=tr(DESCRIPTIONS[quantity]),
+                ),
+                option,
+            )
         return found[0] if found else None
 
     def _implied_recoveries(self, chosen: dict[Role, Variable]) -> Floats | None:
@@ -249,8 +286,10 @@ class MeasureChooser:
             ):
                 best, best_error = other, error
             elif plainly_named and other.meaning.form != "total" and error > 0.5:
-                sentence = (
-                    f"{quoted(other.name)} does not agree with {quoted(variable.name)}, so it is not used."
+                sentence = tr(
+                    "{name} does not agree with {other_name}, so it is not used.",
+                    name=quoted(other.name),
+                    other_name=quoted(variable.name),
                 )
                 self.findings.doubt(sentence, "column")
             if best_error < 0.01:
@@ -266,16 +305,19 @@ class MeasureChooser:
             if quantity in ("recovered", "removed"):
                 figures = as_recoveries(figures, form)
             matrices[measure] = figures
-            subject = "The figures are" if variable.name == "figures" else f"{quoted(variable.name)} holds"
             option = (
                 "column" if variable is main or quantity in ("cases", "removed") else f"{quantity}_column"
             )
-            self.findings.say(f"{subject} {DESCRIPTIONS[measure]}.", option)
+            what = tr(DESCRIPTIONS[measure])
+            named = tr("{name} holds {what}.", name=quoted(variable.name), what=what)
+            self.findings.say(
+                tr("The figures are {what}.", what=what) if variable.name == "figures" else named, option
+            )
             self.findings.guesses.setdefault(option, variable.name)
             self.findings.guesses.setdefault("measure", measure)
             if variable is main and np.any(figures[:200] % 1 > 0):
                 self.findings.doubt(
-                    f"Some figures in {quoted(variable.name)} are not whole numbers.", "decimal"
+                    tr("Some figures in {name} are not whole numbers.", name=quoted(variable.name)), "decimal"
                 )
         return matrices
 

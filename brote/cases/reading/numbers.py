@@ -9,6 +9,7 @@ from brote.cases.intervals import Floats
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.grid import Codes, Texts, distinct_codes
 from brote.cases.wording import listed_in_quotes, quoted
+from brote.language import tr
 
 LARGEST = 1e12
 MISSING = re.compile(
@@ -95,7 +96,11 @@ class NumberReader:
         unread = [text for text in texts[np.isnan(values[used])] if not MISSING.fullmatch(text)]
         if unread:
             findings.doubt(
-                f"In {quoted(name)}, what is not a count is left as a gap: {listed_in_quotes(unread, 4)}."
+                tr(
+                    "In {name}, what is not a count is left as a gap: {unread}.",
+                    name=quoted(name),
+                    unread=listed_in_quotes(unread, 4),
+                )
             )
         return values[codes]
 
@@ -116,8 +121,13 @@ class NumberReader:
         mark, example = unsure[0][-4], quoted(unsure[0])
         grouping, fraction = _opposite(mark), _MARK_NAMES[mark]
         question = UnclearError(
-            f"In {quoted(name)}, {example} could be {to_number(unsure[0], grouping):.0f} or a number with "
-            "three decimals, and the file does not show which. Choose the decimal mark.",
+            tr(
+                "In {name}, {example} could be {unsure:.0f} or a number with three decimals, and the "
+                "file does not show which. Choose the decimal mark.",
+                name=quoted(name),
+                example=example,
+                unsure=to_number(unsure[0], grouping),
+            ),
             "decimal",
             tuple(_GROUPED),
         )
@@ -131,9 +141,13 @@ class NumberReader:
             if self._shown != {grouping} and (point_is_usual or all_round or fraction in self._shown):
                 raise question
             decimal = grouping
+        value = to_number(unsure[0], decimal)
         findings.say(
-            f"The {fraction} marks {'thousands' if decimal == grouping else 'decimals'}, "
-            f"so {example} is {to_number(unsure[0], decimal):g}.",
+            tr("The mark in {example} separates thousands, so it is {value:g}.", example=example, value=value)
+            if decimal == grouping
+            else tr(
+                "The mark in {example} is a decimal mark, so it is {value:g}.", example=example, value=value
+            ),
             "decimal",
             decimal,
             doubtful=decimal == fraction

@@ -13,6 +13,7 @@ from brote.cases.reading.numbers import NumberReader
 from brote.cases.reading.records import Records, Variable
 from brote.cases.reference import Reading
 from brote.cases.wording import quoted
+from brote.language import tr
 
 RUNNING_TOTALS = ("total_cases", "deaths", "recovered", "removed")
 
@@ -167,16 +168,25 @@ class Tabulator:
         choice = self._repeats or ("sum" if self._records.itemised or tallies else None)
         if choice is None and len(differing):
             raise UnclearError(
-                f"{quoted(variable.name)} has different figures for one region on {day} "
-                f"({values[differing[0]]:,.0f} and {flat[cells[differing[0]]]:,.0f}). They may be parts to "
-                "add up, or a later one may replace an earlier one. Choose which.",
+                tr(
+                    "{name} has different figures for one region on {day} ({value:,.0f} and "
+                    "{flat:,.0f}). They may be parts to add up, or a later one may replace an earlier "
+                    "one. Choose which.",
+                    name=quoted(variable.name),
+                    day=day,
+                    value=values[differing[0]],
+                    flat=flat[cells[differing[0]]],
+                ),
                 "repeats",
                 ("sum", "last"),
             )
         if choice == "sum":
             flat[counts > 0] = np.bincount(cells, values, flat.size)[counts > 0]
-        done = "added up" if choice == "sum" else "counted once, by the last of them"
-        sentence = f"Rows that repeat a date and region, as on {day}, are {done}."
+        sentence = (
+            tr("Rows that repeat a date and region, as on {day}, are added up.", day=day)
+            if choice == "sum"
+            else tr("Of rows that repeat a date and region, as on {day}, only the last counts.", day=day)
+        )
         findings.say(sentence, "repeats", choice or "last", doubtful=not self._repeats)
 
 

@@ -12,6 +12,7 @@ from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.labels import Dimension
 from brote.cases.reading.panel import Panel, add_up, stack
 from brote.cases.wording import listed_in_quotes, quoted
+from brote.language import tr
 
 EVERYWHERE = "All regions"
 UNNAMED = "(no region)"
@@ -138,7 +139,12 @@ class Regions:
             (path,) = self._children[path]
         if path in self._total_of:
             total = self._name_of[self._total_of[path]]
-            findings.say(f"{quoted(total)} is the total of the other regions, and is never added to them.")
+            findings.say(
+                tr(
+                    "{total} is the total of the other regions, and is never added to them.",
+                    total=quoted(total),
+                )
+            )
             # A closing row of totals, given the last date, is no series.
             dated = self._panel.present[self._below(path)].any(axis=0)
             rest = [name for name in self.main_names if name != total]
@@ -158,7 +164,10 @@ class Regions:
         ]
         if inside := [self._name_of[path] for path in paths if path not in kept]:
             findings.doubt(
-                f"What is already part of another chosen region is counted once: {listed_in_quotes(inside)}."
+                tr(
+                    "What is already part of another chosen region is counted once: {inside}.",
+                    inside=listed_in_quotes(inside),
+                )
             )
         return kept
 
@@ -168,7 +177,9 @@ class Regions:
         if len(kept) > 2:
             self._warn_of_hidden_total(kept, parts, findings)
         names = [self._name_of[path] for path in kept]
-        return " + ".join(names) if len(names) <= 5 else f"{len(names)} regions", add_up(parts)
+        return " + ".join(names) if len(names) <= 5 else tr("{count} regions", count=len(names)), add_up(
+            parts
+        )
 
     def _series(self, path: Path, findings: Findings) -> Panel:
         series = self._below(path)
@@ -176,9 +187,9 @@ class Regions:
         if path and self._children.get(path) and path not in self._total_of:
             alone = series == self._own.get(path)
             findings.say(
-                f"{name} is read from its own row. The places listed within it are not added."
+                tr("{name} is read from its own row. The places listed within it are not added.", name=name)
                 if alone
-                else f"{name} is the sum of its {len(series):,} parts.",
+                else tr("{name} is the sum of its {count:,} parts.", name=name, count=len(series)),
                 doubtful=alone,
             )
         return add_up(self._panel.take(series))
@@ -196,7 +207,11 @@ class Regions:
         if np.all(figures[largest] >= rest) and rest.sum() >= 0.7 * figures[largest].sum() > 0:
             name = quoted(self._name_of[paths[largest]])
             findings.doubt(
-                f"{name} is as large as the other chosen regions together. Check that it does not hold them."
+                tr(
+                    "{name} is as large as the other chosen regions together. Check that it "
+                    "does not hold them.",
+                    name=name,
+                )
             )
 
     def _find(self, name: str, findings: Findings) -> Path:
@@ -205,7 +220,11 @@ class Regions:
             namesakes = [self._name_of[path[:n]] for n in range(1, len(path)) if path[n - 1] == path[-1]]
             if namesakes:
                 findings.doubt(
-                    f"{quoted(path[-1])} is the smaller place so named. The larger: {quoted(namesakes[0])}."
+                    tr(
+                        "{path} is the smaller place so named. The larger: {namesake}.",
+                        path=quoted(path[-1]),
+                        namesake=quoted(namesakes[0]),
+                    )
                 )
         return path
 
@@ -230,12 +249,17 @@ class Regions:
             return found[0]
         if found:
             names = listed_in_quotes(self._name_of[path] for path in found)
-            raise UnclearError(f"Several regions are called {quoted(name)}: {names}. Choose one.", "region")
+            raise UnclearError(
+                tr("Several regions are called {name}: {names}. Choose one.", name=quoted(name), names=names),
+                "region",
+            )
         folded = {words.fold(known): known for known in self._path_of}
         close = [folded[match] for match in difflib.get_close_matches(wanted, folded, n=3)]
         hint = (
-            f"The closest are {listed_in_quotes(close)}"
+            tr("The closest are {close}.", close=listed_in_quotes(close))
             if close
-            else f"It has {listed_in_quotes(self.main_names, 20)}"
+            else tr("It has {main_names}.", main_names=listed_in_quotes(self.main_names, 20))
         )
-        raise UnclearError(f"The file has no region called {quoted(name)}. {hint}.", "region")
+        raise UnclearError(
+            tr("The file has no region called {name}. {hint}", name=quoted(name), hint=hint), "region"
+        )

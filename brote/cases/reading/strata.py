@@ -11,6 +11,7 @@ from brote.cases.reading.labels import Dimension, Identity, is_age_band, is_sex
 from brote.cases.reading.panel import Panel, add_up, stack
 from brote.cases.reading.records import combine, first_of_each, members_of_each
 from brote.cases.wording import listed_in_quotes, quoted
+from brote.language import tr
 
 _OLDEST = 200
 
@@ -46,29 +47,50 @@ def _collapse(
     by_label = np.zeros((len(labels), panel.present.shape[1]))
     np.add.at(by_label, stratum.index, np.nan_to_num(panel.main))
     if words.has(words.DISEASE, stratum.name):
-        message = f"{name} holds several diseases: {listed_in_quotes(labels)}. Choose the rows to keep."
+        message = tr(
+            "{name} holds several diseases: {labels}. Choose the rows to keep.",
+            name=name,
+            labels=listed_in_quotes(labels),
+        )
         raise UnclearError(message, "where", [f"{stratum.name}={label}" for label in labels[:3]])
     if words.has(words.VERSION, stratum.name) or _are_alternatives(by_label, labels, nested=nested):
-        findings.doubt(f"{name} gives the same cases in several ways. Only the fullest is counted.", "where")
+        findings.doubt(
+            tr("{name} gives the same cases in several ways. Only the fullest is counted.", name=name),
+            "where",
+        )
         sizes = np.nansum(panel.main, axis=1)
         return panel.take([int(members[sizes[members].argmax()]) for members in groups])
 
     total = _total_label(by_label, labels)
     is_part = _parts(labels, total)
     if total is None:
-        sentence = f"The groups in {name} are added up: {listed_in_quotes(np.array(labels)[is_part], 4)}."
+        sentence = tr(
+            "The groups in {name} are added up: {label}.",
+            name=name,
+            label=listed_in_quotes(np.array(labels)[is_part], 4),
+        )
         familiar = any(words.has(p, stratum.name) for p in (words.AGE, words.SEX, words.REGION, words.CODE))
         findings.say(
             sentence, "where", doubtful=not familiar and not any(is_age_band(x) or is_sex(x) for x in labels)
         )
     else:
-        label = quoted(labels[total]) if labels[total] else "the blank"
+        label = quoted(labels[total]) if labels[total] else tr("the blank")
         findings.say(
-            f"In {name}, {label} is the total of the other groups, so they are not added to it.", "where"
+            tr(
+                "In {name}, {label} is the total of the other groups, so they are not added to it.",
+                name=name,
+                label=label,
+            ),
+            "where",
         )
     if left_out := [label for i, label in enumerate(labels) if not is_part[i] and i != total]:
         findings.say(
-            f"In {name}, groups that overlap others are left out: {listed_in_quotes(left_out, 4)}.", "where"
+            tr(
+                "In {name}, groups that overlap others are left out: {left_out}.",
+                name=name,
+                left_out=listed_in_quotes(left_out, 4),
+            ),
+            "where",
         )
     return stack(
         [_whole(panel.take(m), stratum.index[m] == total, is_part[stratum.index[m]]) for m in groups]

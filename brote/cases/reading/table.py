@@ -16,6 +16,7 @@ from brote.cases.reading.numbers import MISSING, is_fraction, is_number
 from brote.cases.reading.spellings import is_date
 from brote.cases.wording import listed_in_quotes, quoted
 from brote.errors import BroteError
+from brote.language import tr
 
 Kind = Literal["empty", "date", "number", "text"]
 _ROWS_SEARCHED = 80
@@ -107,7 +108,10 @@ def position_of(name: str, names: tuple[str, ...], option: str) -> int:
     folded = [words.fold(known) for known in names]
     if name in names or words.fold(name) in folded:
         return names.index(name) if name in names else folded.index(words.fold(name))
-    raise UnclearError(f"The file has no {quoted(name)}. It has {listed_in_quotes(names, 25)}.", option)
+    raise UnclearError(
+        tr("The file has no {name}. It has {names}.", name=quoted(name), names=listed_in_quotes(names, 25)),
+        option,
+    )
 
 
 def find_table(grid: Grid, header_row: int | None, names: tuple[str, ...], findings: Findings) -> Table:
@@ -120,11 +124,13 @@ def find_table(grid: Grid, header_row: int | None, names: tuple[str, ...], findi
     if header >= 0 and len(body):
         body = body[(grid.codes[body] != grid.codes[header]).any(axis=1)]  # Pasted pages repeat the header.
     if not len(body):
-        raise BroteError("The file holds no cases: there are no rows below its header.")
+        raise BroteError(tr("The file holds no cases: there are no rows below its header."))
     if header < 0:
-        findings.doubt("No row names the columns, so they are told apart by their values.", "header_row", 0)
+        findings.doubt(
+            tr("No row names the columns, so they are told apart by their values."), "header_row", 0
+        )
     else:
-        findings.say(f"Row {header + 1} names the columns.", "header_row", header + 1)
+        findings.say(tr("Row {header} names the columns.", header=header + 1), "header_row", header + 1)
 
     above = filled_rows[filled_rows < (header if header >= 0 else body[0])][-_ROWS_SEARCHED:]
     titles = [" ".join(filter(None, grid.row(row))) for row in above]
@@ -154,7 +160,7 @@ def _find_header(grid: Grid, filled_rows: Ints) -> int:
     rows = filled_rows[:_ROWS_SEARCHED]
     kinds = [_kinds(grid, row) for row in rows]
     if not any(map(_is_data, kinds)):
-        raise BroteError("The file holds no cases: no rows of dates or figures were found in it.")
+        raise BroteError(tr("The file holds no cases: no rows of dates or figures were found in it."))
     filled = [int(np.count_nonzero(grid.codes[row, :150])) for row in rows]
     least = 1 if np.median([n for n, row in zip(filled, kinds, strict=True) if _is_data(row)]) < 2 else 2
     heads = [

@@ -14,9 +14,17 @@ from brote.cases.reading.grid import Grid, Progress, build_grid
 from brote.cases.reference import Reading
 from brote.cases.wording import quoted
 from brote.errors import BroteError
+from brote.language import mark, tr
 
 # In order of trust: commas also turn up inside numbers and titles.
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+SEPARATOR_NAMES = {
+    "tab": mark("tabs"),
+    "semicolon": mark("semicolons"),
+    "bar": mark("bars"),
+    "comma": mark("commas"),
+    "space": mark("spaces"),
+}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -39,7 +47,11 @@ def read_text(content: bytes, reading: Reading, findings: Findings, progress: Pr
     _refuse_other_text(sample)
     _check_lines(content)
     separator = reading.separator or _separator(sample)
-    findings.say(f"Columns are separated by {separator}s.", "separator", separator)
+    findings.say(
+        tr("Columns are separated by {separator_name}.", separator_name=tr(SEPARATOR_NAMES[separator])),
+        "separator",
+        separator,
+    )
 
     stream = io.BytesIO(content)
     lines: Iterable[str] = io.TextIOWrapper(stream, "utf-8", newline="")
@@ -49,7 +61,7 @@ def read_text(content: bytes, reading: Reading, findings: Findings, progress: Pr
         grid = build_grid(_split(lines, separator), lambda: progress(_share_read(stream, len(content))))
     except csv.Error as error:
         raise BroteError(
-            "A cell runs on for too long. Look for a quotation mark that is never closed."
+            tr("A cell runs on for too long. Look for a quotation mark that is never closed.")
         ) from error
     if b'"' in content:
         _refuse_swallowed_rows(grid, SEPARATORS[separator])
@@ -65,7 +77,10 @@ def _check_lines(content: bytes) -> None:
     for end in range(_LONGEST_LINE, len(content), _LONGEST_LINE):
         if all(content.find(line_end, end - _LONGEST_LINE, end) < 0 for line_end in (b"\n", b"\r")):
             raise BroteError(
-                f"A line is too long for a table within the limit of {limits.MOST_COLUMNS:,} columns."
+                tr(
+                    "A line is too long for a table within the limit of {MOST_COLUMNS:,} columns.",
+                    MOST_COLUMNS=limits.MOST_COLUMNS,
+                )
             )
 
 
@@ -76,22 +91,25 @@ def _as_utf8(content: bytes, stated: str | None, findings: Findings) -> bytes:
             findings.guesses["encoding"] = "utf-8"
             return content
         encoding = _legacy_encoding(content)
-        sentence = f"The text is not UTF-8, so it is read as {encoding}."
+        sentence = tr("The text is not UTF-8, so it is read as {encoding}.", encoding=encoding)
         findings.say(sentence, "encoding", encoding, doubtful=encoding != "cp1252")
         if encoding in _WESTERN_CODE_PAGES:
             return _repair(content, encoding)
     try:
         converted = content.decode(encoding).encode()
     except (LookupError, ValueError) as error:
-        message = f"The text cannot be read as {quoted(encoding)}. Choose its encoding, or save it as UTF-8."
+        message = tr(
+            "The text cannot be read as {encoding}. Choose its encoding, or save it as UTF-8.",
+            encoding=quoted(encoding),
+        )
         raise UnclearError(message, "encoding") from error
     findings.guesses["encoding"] = encoding
     return converted
 
 
 def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
+    for start, encoding in _MARKS:
+        if content.startswith(start):
             return encoding
     start = content[:400]
     for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
@@ -137,14 +155,18 @@ def _repair(content: bytes, encoding: str) -> bytes:
 def _refuse_other_text(sample: list[str]) -> None:
     start = "\n".join(sample)[:4000].lstrip()
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > 0.01 * len(start):
-        raise BroteError("This is neither text nor a spreadsheet. Save the cases as CSV, xlsx, xls or ods.")
+        raise BroteError(
+            tr("This is neither text nor a spreadsheet. Save the cases as CSV, xlsx, xls or ods.")
+        )
     for pattern, what in (
-        (r"<(\?xml|!doctype|html|table|head|meta)", "a web page or XML"),
-        (r'\{\s*"|\[\s*[{\[]', "JSON"),
-        (r"version https://git-lfs", "a pointer to a file in Git LFS"),
+        (r"<(\?xml|!doctype|html|table|head|meta)", mark("a web page or XML")),
+        (r'\{\s*"|\[\s*[{\[]', mark("JSON")),
+        (r"version https://git-lfs", mark("a pointer to a file in Git LFS")),
     ):
         if re.match(pattern, start, re.IGNORECASE):
-            raise BroteError(f"This is {what}, not a table. Save the cases as CSV, xlsx, xls or ods.")
+            raise BroteError(
+                tr("This is {what}, not a table. Save the cases as CSV, xlsx, xls or ods.", what=tr(what))
+            )
 
 
 def _split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
@@ -186,6 +208,9 @@ def _refuse_swallowed_rows(grid: Grid, separator: str) -> None:
     for text in (text for text in grid.texts if "\n" in text or "\r" in text):
         if any(line.count(separator) >= least and re.search(r"\d", line) for line in text.splitlines()[1:]):
             raise BroteError(
-                f"A quotation mark before {quoted(text)} is not closed, so it swallows the rows after it. "
-                "Close it or remove it."
+                tr(
+                    "A quotation mark before {text} is not closed, so it swallows the rows after it. "
+                    "Close it or remove it.",
+                    text=quoted(text),
+                )
             )

@@ -16,6 +16,7 @@ from brote.cases.reading.table import Column, Table, kind_of
 from brote.cases.reference import Reading
 from brote.cases.wording import listed, listed_in_quotes, quoted
 from brote.errors import BroteError
+from brote.language import tr
 
 
 @dataclass(frozen=True)
@@ -141,8 +142,15 @@ def read_dates(column: Column, table: Table, reading: Reading, findings: Finding
     reader = DateReader(column.name, reading, findings, " ".join(table.titles), witnesses)
     found = reader.read(list(column.texts[codes]))
     if np.isnat(found.dates).all():
-        examples = listed_in_quotes(column.sample[:2]) or "nothing"
-        raise UnclearError(f"The column {quoted(column.name)} holds no dates, but {examples}.", "date_column")
+        examples = listed_in_quotes(column.sample[:2]) or tr("nothing")
+        raise UnclearError(
+            tr(
+                "The column {name} holds no dates, but {examples}.",
+                name=quoted(column.name),
+                examples=examples,
+            ),
+            "date_column",
+        )
     return Calendar(found.dates[index], found.cadence, found.by_last_day)
 
 
@@ -156,23 +164,40 @@ def check_undated_rows(table: Table, column: Column, dates: Dates, findings: Fin
         cells = [str(cell) for cell in table.texts[table.codes[row][:100]] if cell]
         has_figures = any(kind_of(cell) == "number" and cell != text for cell in cells)
         if not has_figures and row < last_dated and len(cells) > 1 and _only_says_date(text):
-            raise BroteError(f"A second table starts on row {number}. Keep one table in each file or sheet.")
+            raise BroteError(
+                tr(
+                    "A second table starts on row {number}. Keep one table in each file or sheet.",
+                    number=number,
+                )
+            )
         if not has_figures or any(words.ALL.search(words.fold(cell)) for cell in (text, cells[0])):
             continue
         if re.search(r"\d", text) and len(text) < 25 and not text.startswith(("*", "(")):
             raise BroteError(
-                f"Row {number} has {quoted(text)} where a date should be. Correct it or remove it."
+                tr(
+                    "Row {number} has {text} where a date should be. Correct it or remove it.",
+                    number=number,
+                    text=quoted(text),
+                )
             )
         left_out.append(number)
     if left_out:
-        findings.doubt(f"Rows with figures but no date are left out: {listed(left_out)}.")
+        findings.doubt(
+            tr("Rows with figures but no date are left out: {left_out}.", left_out=listed(left_out))
+        )
     elif len(undated):
-        findings.say(f"Notes and totals without a date are left out ({len(undated):,} of the rows).")
+        findings.say(
+            tr("Notes and totals without a date are left out ({count:,} of the rows).", count=len(undated))
+        )
 
 
 def check_overlong_rows(table: Table, dated: Flags) -> None:
     if (rows := table.row_numbers[table.overlong & dated]).size:
         raise BroteError(
-            f"Row {rows[0]} has more cells than the header has names, so its figures may be in the wrong "
-            "columns. Look for a separator inside a name or a number, and put that cell in quotation marks."
+            tr(
+                "Row {row} has more cells than the header has names, so its figures may be in the "
+                "wrong columns. Look for a separator inside a name or a number, and put that cell in "
+                "quotation marks.",
+                row=rows[0],
+            )
         )

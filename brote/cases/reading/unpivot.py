@@ -13,6 +13,7 @@ from brote.cases.reading.numbers import to_number
 from brote.cases.reading.records import Records, Variable
 from brote.cases.reading.table import Column, Table
 from brote.cases.reference import Reading
+from brote.language import tr
 
 _MEASURE_WORDS = (words.CASES, words.DEATHS, words.RECOVERED, words.ACTIVE, words.NEW, words.CUMULATIVE)
 _NOT_PLACES = (words.DATE, words.PROVISIONAL, words.WEEK, words.MONTH, words.TESTS, *words.EVENT_DATES)
@@ -39,9 +40,9 @@ def regions_across(
         split = _by_measure_and_region(columns) or _by_region(columns, one_row_a_date)
     if not any(split.values()):
         if forced:
-            raise UnclearError("No columns of figures were found to take as regions.", "layout")
+            raise UnclearError(tr("No columns of figures were found to take as regions."), "layout")
         return None
-    findings.say("Each region or group has its own column.", "layout", "regions_across")
+    findings.say(tr("Each region or group has its own column."), "layout", "regions_across")
     return _stacked(records, table, split)
 
 

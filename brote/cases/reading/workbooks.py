@@ -12,6 +12,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from brote.cases import limits
 from brote.cases.reading.grid import Grid, build_grid
 from brote.errors import BroteError
+from brote.language import tr
 
 
 class Workbook:
@@ -24,7 +25,7 @@ class Workbook:
         sheets.sort(key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
         self.sheet_names = tuple(sheet.name for sheet in sheets)
         if not sheets:
-            raise BroteError("The workbook has no sheets.")
+            raise BroteError(tr("The workbook has no sheets."))
 
     def grid(self, name: str) -> Grid:
         with _damage_explained():
@@ -49,8 +50,10 @@ def _damage_explained() -> Iterator[None]:
         raise
     except BaseException as error:  # A panic in the Rust parser is not an Exception.
         raise BroteError(
-            "The workbook is damaged or locked with a password, or is not a spreadsheet. "
-            "Open it and save it again, as xlsx or CSV."
+            tr(
+                "The workbook is damaged or locked with a password, or is not a spreadsheet. Open it "
+                "and save it again, as xlsx or CSV."
+            )
         ) from error
 
 
