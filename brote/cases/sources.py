@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
 from copy import copy
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -18,6 +20,21 @@ from brote.language import current, tr
 
 if TYPE_CHECKING:
     from brote.cases.reader import CaseFile
+
+
+_PINNED = (
+    "sheet",
+    "separator",
+    "header_row",
+    "layout",
+    "decimal",
+    "date_column",
+    "date_order",
+    "week_system",
+    "first_day",
+    "measure",
+    "repeats",
+)
 
 
 class Stamp(NamedTuple):
@@ -39,6 +56,17 @@ class Examination(NamedTuple):
     findings: Findings
     file: CaseFile | None = None
     problem: BroteError | None = None
+
+
+def _unreported(share: float) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class _Listener:
+    """Carries a progress callback through the cache without being part of its key."""
+
+    progress: Callable[[float], None] = field(default=_unreported, compare=False)
 
 
 def available(reference: DataReference) -> bool:
@@ -79,10 +107,10 @@ def locate(source: str) -> Path:
     )
 
 
-def examine(reference: DataReference) -> Examination:
+def examine(reference: DataReference, progress: Callable[[float], None] = _unreported) -> Examination:
     if reference.source in CATALOGUE and not CATALOGUE[reference.source].holds_cases:
         raise BroteError(tr("The data set “{source}” holds no cases.", source=title(reference.source)))
-    return _examine(Stamp.of(locate(reference.source)), _reading(reference), current())
+    return _examine(Stamp.of(locate(reference.source)), _reading(reference), current(), _Listener(progress))
 
 
 def understood(reference: DataReference) -> CaseFile:
@@ -98,6 +126,19 @@ def load(reference: DataReference) -> Cases:
     return _load(reference, Stamp.of(locate(reference.source)), companions, current())
 
 
+def pinned(reference: DataReference) -> DataReference:
+    """With the reader's guesses about an upload written in, so that a later release reads it the same way."""
+    if not is_upload(reference.source):
+        return reference
+    guesses = understood(reference).findings.guesses
+    stated = reference.model_dump(exclude_none=True)
+    fixed = DataReference(**{option: guesses[option] for option in _PINNED if option in guesses} | stated)
+    with suppress(BroteError):
+        if load(fixed).to_frame().equals(load(reference).to_frame()):
+            return fixed
+    return reference
+
+
 def _find(source: str) -> Path | None:
     return find_main_file(CATALOGUE[source]) if source in CATALOGUE else find_upload(source)
 
@@ -108,13 +149,13 @@ def _reading(reference: DataReference) -> Reading:
 
 
 @lru_cache(maxsize=8)
-def _examine(stamp: Stamp, reading: Reading, language: str) -> Examination:
+def _examine(stamp: Stamp, reading: Reading, language: str, listener: _Listener) -> Examination:
     """The language is part of the key, since the findings are sentences."""
     from brote.cases.reader import understand
 
     findings = Findings()
     try:
-        return Examination(findings, understand(stamp.path, reading, findings))
+        return Examination(findings, understand(stamp.path, reading, findings, listener.progress))
     except BroteError as problem:
         problem.__cause__ = problem.__context__ = None  # Their frames hold the whole file.
         return Examination(findings, problem=problem.with_traceback(None))
@@ -131,7 +172,7 @@ def _load(
         from brote.cases.jhu import join_companions
 
         deaths, recovered = (
-            companion and _examine(companion, Reading(measure=measure), language).file
+            companion and _examine(companion, Reading(measure=measure), language, _Listener()).file
             for companion, measure in zip(companions, ("deaths", "recovered"), strict=False)
         )
         cases = join_companions(

@@ -3,6 +3,7 @@
 import difflib
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -48,6 +49,10 @@ class Regions:
     @cached_property
     def names(self) -> tuple[str, ...]:
         return tuple(self._path_of) if self._levels else ()
+
+    @cached_property
+    def largest(self) -> str:
+        return self._name_of[max(self._main, key=lambda path: self._sizes[self._descendants(path)].sum())]
 
     def _plant(self, exhaustive: bool) -> None:
         for series in range(len(self._sizes)):
@@ -170,6 +175,14 @@ class Regions:
                 )
             )
         return kept
+
+    def known_as(self, wanted: Sequence[str]) -> tuple[str, ...]:
+        """The file's own names for those of these regions that it has."""
+        names = []
+        for name in wanted if self.names else ():
+            with suppress(UnclearError):
+                names.append(self._name_of[self._find(name, Findings())])
+        return tuple(dict.fromkeys(names))
 
     def select(self, wanted: Sequence[str], findings: Findings) -> tuple[str, Panel]:
         kept = self.paths(wanted, findings)

@@ -1,0 +1,155 @@
+"""The frame of the Data page, and the small parts that fill it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from brote import formats
+from brote.cases import limits
+from brote.cases.catalogue import Entry
+from brote.cases.reading.findings import Finding
+from brote.cases.series import Cases
+from brote.language import mark, tr
+from components import charts
+from components.controls import Form
+from components.data import table
+
+FORM = Form("data")
+SECTIONS = {
+    "series": mark("Regions and population"),
+    "corrections": mark("Corrections and smoothing"),
+    "reading": mark("How it was read"),
+    "catalogue": mark("Catalogue"),
+}
+
+
+def slot(name: str) -> str:
+    return f"data-{name}"
+
+
+def frame(downloading: Any) -> html.Div:
+    sections = [
+        dmc.AccordionItem(
+            [
+                dmc.AccordionControl(tr(title)),
+                dmc.AccordionPanel(html.Div(id=slot(name), className="section")),
+            ],
+            value=name,
+        )
+        for name, title in SECTIONS.items()
+    ]
+    sidebar = [
+        html.Div([_drop_zone(), _paste_box(), html.Div(id=slot("picker"))], className="section data-entry"),
+        dmc.Accordion(
+            sections, multiple=True, value=["series", "corrections", "reading"], transitionDuration=0
+        ),
+    ]
+    heading = [html.Div(id=slot("title")), html.Div(id=slot("actions"), className="actions")]
+    chart = [
+        html.Div(id=slot("toolbar"), className="toolbar"),
+        charts.graph(slot("chart"), className="data-chart"),
+        html.Div(id=slot("key"), className="key"),
+    ]
+    understood = [html.H2(tr("What was understood")), html.Div(id=slot("findings"), tabIndex=0)]
+    results = [
+        html.Div(chart, className="panel data-chart-panel"),
+        html.Section(understood, className="panel data-findings"),
+        html.Div(table.grid(slot("table")), className="panel data-table"),
+    ]
+    content = [
+        html.Div(heading, className="title-row"),
+        html.Div(id=slot("upload-progress")),
+        downloading,
+        html.Div(id=slot("message")),
+        html.Div(results, id=slot("results"), className="data-results data-none"),
+        html.P(id=slot("credit"), className="credit"),
+        html.Div(id=slot("preview")),
+    ]
+    return html.Div(
+        [html.Aside(sidebar, className="sidebar"), html.Div(content, className="content data-content")],
+        className="with-sidebar",
+    )
+
+
+def _drop_zone() -> html.Div:
+    """assets/data.js takes the file, since dcc.Upload would hold it in memory and show no progress."""
+    megabytes = limits.MOST_BYTES // limits.MEGABYTE
+    words = [
+        html.Strong(tr("Drop a file of cases, or choose one")),
+        html.Span(tr("CSV, Excel, ods, gzip or zip, up to {limit} MB", limit=megabytes), className="note"),
+    ]
+    for_the_script: dict[str, Any] = {
+        "data-limit": limits.MOST_BYTES,
+        "data-sending": tr("Sending the file…"),
+        "data-reading": tr("Reading the file…"),
+        "data-failed": tr("The file did not reach the server. Check the connection and try again."),
+    }
+    button = html.Button(words, type="button", className="data-drop")
+    return html.Div(dcc.Upload(button, id=slot("upload")), id=slot("zone"), **for_the_script)
+
+
+def _paste_box() -> html.Details:
+    box = dmc.Textarea(
+        id=slot("pasted"),
+        label=tr("Cells copied from a spreadsheet, with their header"),
+        minRows=4,
+        maxRows=8,
+        autosize=True,
+        size="xs",
+    )
+    parts = html.Div([box, FORM.button("paste", tr("Read the pasted table"))], className="section")
+    return html.Details([html.Summary(tr("Or paste a table")), parts], className="data-paste")
+
+
+def picker(titles: Mapping[str, str], source: str) -> html.Div:
+    return FORM.select("source", tr("Data set"), titles, source)
+
+
+def catalogue(entries: Iterable[tuple[Entry, bool]]) -> list[html.Div]:
+    rows = []
+    for entry, is_here in entries:
+        named = {"aria-label": tr("Download {title}", title=tr(entry.title))}
+        button = FORM.button(f"download.{entry.key}", tr("Download"), **named)
+        words = html.Div([html.Div(tr(entry.title)), html.Div(entry.credit, className="note")])
+        state = html.Span(tr("Here"), className="note") if is_here else button
+        rows.append(html.Div([words, state], className="data-catalogue-row"))
+    return rows
+
+
+def title(name: str, cases: Cases | None) -> list[Any]:
+    if cases is None:
+        return [html.H1(name)]
+    heading = f"{name} · {cases.region}" if cases.region and cases.region not in name else name
+    span = {"first": formats.date(cases.dates[0].item()), "last": formats.date(cases.dates[-1].item())}
+    lead = tr("Reports from {first} to {last}.", **span)
+    if len(totals := cases.observations("total_cases").values):
+        lead += " " + tr("Cases in all: {count}.", count=formats.exact(round(totals[-1])))
+    return [html.H1(heading), html.P(lead, className="lead")]
+
+
+def actions(*, can_fit: bool, can_download: bool) -> list[dmc.Button]:
+    if can_download:
+        return [FORM.button("fetch", tr("Download this data set"), "filled")]
+    return [FORM.button("explore", tr("Fit and explore"), "filled", disabled=not can_fit)]
+
+
+def findings(said: Sequence[Finding], notes: Sequence[str]) -> html.Ul:
+    """What needs a second look comes first."""
+    doubts = [html.Li(finding.sentence, className="data-doubt") for finding in said if finding.doubtful]
+    remarks = [html.Li(note, className="data-remark") for note in notes]
+    return html.Ul(
+        [*doubts, *remarks, *(html.Li(finding.sentence) for finding in said if not finding.doubtful)]
+    )
+
+
+def preview(rows: Sequence[Sequence[str]], *, is_open: bool) -> html.Details | None:
+    if not rows:
+        return None
+    body = [
+        html.Tr([html.Th(number, scope="row"), *map(html.Td, cells)]) for number, cells in enumerate(rows, 1)
+    ]
+    cells = html.Div(html.Table(html.Tbody(body)), tabIndex=0)
+    summary = html.Summary(tr("The start of the file, as it is"))
+    return html.Details([summary, cells], open=is_open, className="panel data-preview")

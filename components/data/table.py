@@ -1,0 +1,59 @@
+"""The tidy table."""
+
+from typing import Any
+
+import dash_ag_grid as dag
+import numpy as np
+
+from brote import formats
+from brote.cases.series import Cases
+from brote.language import mark, tr
+
+HEADINGS = {
+    "new_cases": mark("New cases"),
+    "total_cases": mark("Total"),
+    "active": mark("Active"),
+    "removed": mark("Removed"),
+    "deaths": mark("Deaths"),
+}
+
+
+def grid(id: str) -> dag.AgGrid:
+    return dag.AgGrid(
+        id=id,
+        columnDefs=[],
+        rowData=[],
+        defaultColDef={
+            "flex": 1,
+            "minWidth": 78,
+            "resizable": False,
+            "sortable": False,
+            "suppressMovable": True,
+        },
+        dashGridOptions={
+            "rowHeight": 24,
+            "headerHeight": 28,
+            "enableCellTextSelection": True,
+            "animateRows": False,
+        },
+        style={"height": "100%"},
+    )
+
+
+def content(cases: Cases) -> dict[str, Any]:
+    """The grid's properties: only the columns that hold something, and a dash for what is unknown."""
+    columns = {name: values for name, values in cases.columns.items() if not np.isnan(values).all()}
+    cells = {
+        "date": cases.dates.astype(str).tolist(),
+        **{
+            name: ["–" if np.isnan(v) else formats.exact(v) for v in values]
+            for name, values in columns.items()
+        },
+    }
+    return {
+        "columnDefs": [
+            {"field": "date", "headerName": tr("Date"), "minWidth": 98, "cellDataType": "text"},
+            *({"field": name, "headerName": tr(HEADINGS[name]), "type": "rightAligned"} for name in columns),
+        ],
+        "rowData": [dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)],
+    }

@@ -1,0 +1,106 @@
+"""What the user has chosen on the Data page, and how each edit changes it."""
+
+import json
+from contextlib import suppress
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from brote import BroteError, Scenario
+from brote.cases import limits, sources
+from brote.cases.reference import DataReference, Reading
+from brote.cases.series import Cases
+from brote.language import tr
+from components.data.options import AUTOMATIC, CHOSEN, LABELS
+from dashboard.jobs.panel import JobPanel
+from dashboard.working import working_scenario
+
+downloading = JobPanel("data-download")
+
+
+class Choice(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    reference: DataReference
+    population: float | None = Field(None, ge=2, le=1e10)
+    """As typed. Without it, the file's own is used."""
+    population_is_refused: bool = False
+    """The box holds a wrong number, so no fit may go ahead with the one before it."""
+    view: str = "new_cases"
+
+
+def opening(stored: Any, scenario: Any) -> Choice:
+    """Where the user left off, or else the working scenario's data."""
+    with suppress(ValidationError):
+        return Choice.model_validate(stored).model_copy(update={"population_is_refused": False})
+    for candidate in (scenario, None):
+        with suppress(BroteError):
+            if (working := working_scenario(candidate)).data:
+                return Choice(reference=working.data, population=working.population)
+    return Choice(reference=DataReference(source="sars_2003_hong_kong"))
+
+
+def apply(choice: Choice, field: str, value: Any) -> Choice:
+    option = field.partition(".")[2]
+    if field == "too_large":
+        limits.check_size(value)
+    elif field == "upload_problem":
+        raise BroteError(str(value))
+    elif field == "source" and value != choice.reference.source:
+        return _validated({"reference": {"source": value}})
+    elif field == "population":
+        return _with_population(choice, value)
+    elif field == "view":
+        return choice.model_copy(update={"view": str(value)})
+    elif field == "regions" and tuple(value or ()) != choice.reference.regions:
+        # A population that was typed for other regions would now be wrong.
+        return _reading(choice, regions=value or ()).model_copy(
+            update={"population": None, "population_is_refused": False}
+        )
+    elif field in ("corrections", "smoothing"):
+        return _reading(choice, **{field: value})
+    elif field == "automatic" and value:
+        return _reading(choice, **{name: Reading.model_fields[name].default for name in LABELS})
+    elif option in LABELS:
+        return _reading(choice, **{option: _option_value(option, value)})
+    return choice
+
+
+def _option_value(option: str, value: Any) -> Any:
+    if option == "where":
+        return [json.loads(pair) for pair in value or ()]
+    return None if value in (AUTOMATIC, "", None) else str(value).removeprefix(CHOSEN)
+
+
+def _reading(choice: Choice, **changes: Any) -> Choice:
+    return _validated(choice.model_dump() | {"reference": choice.reference.model_dump() | changes})
+
+
+def _validated(fields: dict[str, Any]) -> Choice:
+    try:
+        return Choice.model_validate(fields)
+    except ValidationError as error:
+        raise BroteError(
+            tr("That choice cannot be used. {reason}.", reason=error.errors()[0]["msg"])
+        ) from error
+
+
+def _with_population(choice: Choice, value: Any) -> Choice:
+    try:
+        typed = {"population": None if value in ("", None) else value, "population_is_refused": False}
+        return _validated(choice.model_dump() | typed)
+    except BroteError as error:
+        raise BroteError(tr("The population must be between 2 and 10,000 million people.")) from error
+
+
+def without_lost_regions(choice: Choice, kept: tuple[str, ...]) -> Choice:
+    """Reading the file another way can take regions away."""
+    return choice if kept == choice.reference.regions else _reading(choice, regions=kept)
+
+
+def fitted_scenario(reference: DataReference, cases: Cases, population: float | None) -> Scenario:
+    from brote.calibration.quick import scenario_for
+
+    if population is None:
+        raise BroteError(tr("A fit needs the population. Type it under Regions and population."))
+    return scenario_for(cases, sources.pinned(reference), population)

@@ -1,0 +1,191 @@
+"""One exchange with the Data page: apply its edits, read the data, and send back what changed."""
+
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import dash
+from dash import html
+
+from brote import BroteError
+from brote.cases import sources
+from brote.cases.catalogue import CATALOGUE, entry_for, find_main_file
+from brote.cases.reading.findings import Findings, UnclearError
+from brote.cases.reference import DataReference
+from brote.cases.series import Cases
+from brote.cases.uploads import find_upload, is_upload
+from brote.language import tr
+from components import charts
+from components.controls import note_content
+from components.data import chart, options, page, table
+from components.data.page import FORM
+from components.messages import message
+from dashboard.gate import Edits, Update
+from dashboard.pages.data.edits import (
+    Choice,
+    apply,
+    downloading,
+    fitted_scenario,
+    opening,
+    without_lost_regions,
+)
+from dashboard.tasks.download import download
+from dashboard.working import NAVIGATION, OPENED, SCENARIO
+
+CHOICE = "data-choice"
+RECENT = "data-recent"  # this browser's uploads: the server never lists one user's files to another
+MOST_RECENT = 8
+
+
+@dataclass
+class Sight:
+    """What there is to show for a choice."""
+
+    choice: Choice
+    findings: Findings = field(default_factory=Findings)
+    regions: tuple[str, ...] = ()
+    reference: DataReference | None = None
+    """With the region that stands in while none is chosen."""
+    cases: Cases | None = None
+    problem: BroteError | None = None
+    hint: str = ""
+
+    @property
+    def population(self) -> float | None:
+        return self.choice.population or (self.cases.population if self.cases else None)
+
+
+def answer(edits: Edits, memory: Any, stored: Any, recent: Any, scenario: Any) -> tuple[list[Update], Any]:
+    choice, refused = Choice(**memory["choice"]) if memory else opening(stored, scenario), {}
+    for name, value in edits:
+        try:
+            choice = apply(choice, name, value)
+        except BroteError as error:
+            refused[name] = str(error)
+    if "population" in refused:
+        choice = choice.model_copy(update={"population_is_refused": True})
+    sight = _look(choice)
+    updates = list(_actions(edits, sight, refused))
+    warnings = [str(line) for name, lines in edits if name == "downloaded" for line in lines]
+    recent = _recent(recent, choice.reference.source)
+
+    shown: dict[str, int] = dict(memory["shown"]) if memory else {}
+    same_file = bool(memory) and memory["drawn"] == choice.reference.source
+    for slot, props in (*_sidebar(sight, recent), *_content(sight, refused, warnings, same_file)):
+        digest = zlib.crc32(repr(props).encode())
+        if shown.get(slot) != digest:
+            shown[slot] = digest
+            updates.append((page.slot(slot), props))
+    if "population" in dict(edits) and sight.cases:
+        text = refused.get("population") or options.population_note(sight.population)
+        updates.append((FORM.id("note", "population"), note_content(text, is_error="population" in refused)))
+    document = sight.choice.model_dump(mode="json")
+    if edits:  # Until then, the page follows the working scenario.
+        updates += [(CHOICE, {"data": document}), (RECENT, {"data": recent})]
+    drawn = choice.reference.source if sight.cases or same_file else None
+    return updates, {"choice": document, "shown": shown, "drawn": drawn}
+
+
+def _look(choice: Choice) -> Sight:
+    sight = Sight(choice)
+    try:
+        sight.findings = sources.examine(choice.reference).findings
+        regions = sources.understood(choice.reference).regions
+        sight.choice = without_lost_regions(choice, regions.known_as(choice.reference.regions))
+        sight.regions = regions.names
+        reference = sight.choice.reference
+        if not reference.regions and regions.default is None:
+            reference = reference.model_copy(update={"regions": (regions.largest,)})
+            sight.hint = tr(
+                "There are {count:,} regions, and this one has most cases. Choose yours under Regions.",
+                count=len(regions.main_names),
+            )
+        cases = sources.load(reference)
+        if not cases.measures:
+            raise BroteError(tr("There are no usable figures for this choice of regions and columns."))
+        sight.reference, sight.cases = reference, cases
+    except BroteError as problem:
+        sight.problem = problem
+    return sight
+
+
+def _actions(edits: Edits, sight: Sight, refused: dict[str, str]) -> Iterator[Update]:
+    for name, clicked in edits:
+        try:
+            if clicked and (name == "fetch" or name.startswith("download.")):
+                entry = entry_for(name.partition(".")[2] or sight.choice.reference.source)
+                yield downloading.starting(download, key=entry.key)
+            elif clicked and name == "explore" and sight.reference and sight.cases:
+                population = None if sight.choice.population_is_refused else sight.population
+                scenario = fitted_scenario(sight.reference, sight.cases, population).to_dict()
+                yield from ((store, {"data": scenario}) for store in (SCENARIO, OPENED))
+                yield NAVIGATION, {"href": dash.get_relative_path("/")}
+        except BroteError as error:
+            refused[name] = str(error)
+
+
+def _recent(stored: Any, source: str) -> list[str]:
+    earlier = [key for key in stored if isinstance(key, str)] if isinstance(stored, list) else []
+    return [key for key in dict.fromkeys([source, *earlier]) if find_upload(key)][:MOST_RECENT]
+
+
+def _sidebar(sight: Sight, recent: list[str]) -> Iterator[tuple[str, dict[str, Any]]]:
+    reference, cases = sight.choice.reference, sight.cases
+    listed = [*recent, *(key for key, entry in CATALOGUE.items() if entry.holds_cases), reference.source]
+    yield "picker", {"children": page.picker({key: sources.title(key) for key in listed}, reference.source)}
+    entries = [(entry, find_main_file(entry) is not None) for entry in CATALOGUE.values() if entry.paths]
+    yield "catalogue", {"children": page.catalogue(entries)}
+    cadence = cases.cadence if cases else None
+    yield "reading", {"children": list(options.reading(reference, sight.findings, cadence)) or None}
+    yield "corrections", {"children": list(options.corrections(reference)) if cases else None}
+    is_read = bool(cases or sight.regions)
+    series = options.series(sight.regions, reference.regions, cases.region if cases else "", sight.population)
+    yield "series", {"children": list(series) if is_read else None}
+
+
+def _content(
+    sight: Sight, refused: dict[str, str], warnings: list[str], same_file: bool
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    reference, cases = sight.choice.reference, sight.cases
+    absent = not sources.available(reference) and not is_upload(reference.source)
+    yield "title", {"children": page.title(sources.title(reference.source), cases)}
+    yield "actions", {"children": page.actions(can_fit=cases is not None, can_download=absent)}
+    yield "message", {"children": list(_messages(sight, refused, warnings, absent)) or None}
+    yield "credit", {"children": tr("Data: {credit}.", credit=sources.credit(reference))}
+    yield "preview", {"children": page.preview(sight.findings.first_rows, is_open=cases is None)}
+    # After a correction that fails, the last good chart stays, dimmed.
+    yield (
+        "results",
+        {"className": "data-results" + ("" if cases else " data-stale" if same_file else " data-none")},
+    )
+    if cases is None:
+        return
+    views = chart.views(cases)
+    view = sight.choice.view if sight.choice.view in views else next(iter(views))
+    said = {finding.sentence for finding in sight.findings.said}
+    yield "toolbar", {"children": FORM.tabs("view", tr("What the chart shows"), views, view)}
+    yield "chart", {"figure": chart.figure(cases, view)}
+    yield "key", {"children": charts.key(list(chart.key(cases, view)))}
+    yield (
+        "findings",
+        {"children": page.findings(sight.findings.said, [n for n in cases.notes if n not in said])},
+    )
+    yield "table", table.content(cases)
+
+
+def _messages(sight: Sight, refused: dict[str, str], warnings: list[str], absent: bool) -> Iterator[Any]:
+    problem = sight.problem
+    if errors := [text for name, text in refused.items() if name != "population"]:
+        yield message(errors, "error")
+    if warnings:
+        yield message(warnings, "warning")
+    if absent:
+        yield message(tr("This data set is not on this machine yet. Download it, or upload the same file."))
+    elif isinstance(problem, UnclearError) and problem.option in options.LABELS:
+        control = options.control("answer", problem.option, sight.choice.reference, sight.findings, None)
+        yield html.Div([message(str(problem), "warning"), control], className="data-question")
+    elif problem:
+        yield message(str(problem), "error")
+    elif sight.hint:
+        yield message(sight.hint)

@@ -1,0 +1,47 @@
+"""Receives a file, stores it, and reports how far its first reading has got, one JSON line at a time."""
+
+import json
+import threading
+from collections.abc import Iterator
+from contextvars import Context, copy_context
+from urllib.parse import unquote
+
+from flask import Blueprint, Response, abort, request
+
+from brote.cases import limits, sources
+from brote.cases.reference import DataReference
+from brote.cases.uploads import store_upload
+from dashboard.failures import explain_failure
+
+REPORT_SECONDS = 0.2
+routes = Blueprint("uploads", __name__)
+
+
+@routes.post("/_brote/data/upload")
+def receive() -> Response:
+    # A browser lets only this site's own pages send such a header.
+    name = unquote(request.headers.get("X-File-Name") or abort(400))
+    try:
+        limits.check_size(request.content_length or 0)
+        content = request.get_data(cache=False)
+        limits.check_size(len(content))
+        source = store_upload(content, name)
+    except Exception as error:
+        return Response(_line(problem=explain_failure(error)), mimetype="application/x-ndjson")
+    return Response(_read(source, copy_context()), mimetype="application/x-ndjson")
+
+
+def _read(source: str, context: Context) -> Iterator[str]:
+    """The page's next request finds the result remembered."""
+    shares = [0.0]
+    arguments = (sources.examine, DataReference(source=source), shares.append)
+    reading = threading.Thread(target=context.run, args=arguments, daemon=True)
+    reading.start()
+    while reading.is_alive():
+        yield _line(share=shares[-1])
+        reading.join(REPORT_SECONDS)
+    yield _line(source=source)
+
+
+def _line(**fields: object) -> str:
+    return json.dumps(fields) + "\n"
