@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from brote.errors import BroteError
+from brote.language import tr
 
 
 @contextmanager
@@ -20,7 +21,9 @@ def replacing(path: Path) -> Iterator[Path]:
         if not in_place:
             draft.replace(final)
     except OSError as error:
-        raise BroteError(f"{path} cannot be written: {error.strerror or error}.") from None
+        raise BroteError(
+            tr("{path} cannot be written: {strerror}.", path=path, strerror=error.strerror or error)
+        ) from None
     finally:
         if not in_place:
             with suppress(OSError):

@@ -5,6 +5,8 @@ MAX_RUNS = 100_000
 MAX_GROUPS = 100
 MAX_PLACES = 100
 MAX_POPULATION = 10_000_000_000
+MAX_NODES = 5_000_000
+MAX_EDGES = 10_000_000
 
 # Each of these three is about half a minute, or a gigabyte, on two cores.
 MAX_STORED_DAYS = 20_000_000  # runs × days × groups

@@ -1,13 +1,12 @@
 """From a scenario to its result."""
 
-import numpy as np
-
-from brote import limits
+from brote import formats, limits
 from brote.arrays import Floats
 from brote.engines import ode, stochastic
 from brote.engines.threads import chunks, on_all_cores
 from brote.errors import BroteError
-from brote.model.tables import TALLIES, Model, build_model
+from brote.language import tr
+from brote.model.tables import TALLIES, Model, build_model, empty_output
 from brote.results.result import Result
 from brote.scenario.loading import ScenarioSource, load_scenario
 from brote.scenario.schema import Scenario
@@ -20,21 +19,38 @@ def simulate(scenario: ScenarioSource) -> Result:
 
 def simulate_within(scenario: Scenario, effort: float) -> Result:
     """Runs a scenario, allowing it the share `effort` of the limits on computing time."""
+    if scenario.mixing.kind == "network":
+        return _on_network(scenario, effort)
     model = build_model(scenario)
     _check_size(scenario, model, effort)
-    path = empty_output(model, runs=1)
-    events = ode.solve(model, ode.TOLERANCE, path)
-    deterministic = Result(scenario, model, path)
+    deterministic, events = _solve(scenario, model)
     if scenario.simulation.method == "ode":
         return deterministic
     if scenario.simulation.method == "gillespie":
         _check_events(scenario, events, effort)
-    return Result(scenario, model, _sample(scenario, model, path), deterministic)
+    return Result(scenario, model, _sample(scenario, model, deterministic._values), deterministic)
 
 
-def empty_output(model: Model, runs: int) -> Floats:
-    groups, compartments = model.initial.shape
-    return np.empty((compartments + len(TALLIES), groups, runs, len(model.contact)))
+def _solve(scenario: Scenario, model: Model) -> tuple[Result, float]:
+    """The deterministic path, and how many people move along it."""
+    path = empty_output(model, runs=1)
+    events = ode.solve(model, ode.TOLERANCE, path)
+    return Result(scenario, model, path), events
+
+
+def _on_network(scenario: Scenario, effort: float) -> Result:
+    from brote.networks import running  # it loads SciPy and the file readers
+
+    mixed, model = running.uniformly_mixed(scenario), build_model(scenario)
+    mixed = mixed.model_copy(
+        update={"simulation": scenario.simulation.model_copy(update={"method": "gillespie"})}
+    )
+    mixed_model = build_model(mixed)
+    _check_size(mixed, mixed_model, effort)
+    comparison, moves = _solve(mixed, mixed_model)
+    _check_events(scenario, running.events_a_run(scenario, moves), effort)
+    values, spread = running.sample_network(scenario, model)
+    return Result(scenario, model, values, comparison, spread)
 
 
 def _sample(scenario: Scenario, model: Model, path: Floats) -> Floats:
@@ -57,15 +73,23 @@ def _check_size(scenario: Scenario, model: Model, effort: float) -> None:
     runs = 1 if method == "ode" else scenario.simulation.runs
     if runs * scenario.days * groups > limits.MAX_STORED_DAYS:
         raise BroteError(
-            f"Runs × days × groups is {runs * scenario.days * groups:,}, and the limit is "
-            f"{limits.MAX_STORED_DAYS:,}. Use at most {limits.MAX_STORED_DAYS // (scenario.days * groups):,} "
-            "runs, or fewer days."
+            tr(
+                "Runs × days × groups is {size}, and the limit is {limit}. Use at most {runs} runs, or "
+                "fewer days.",
+                size=_count(runs * scenario.days * groups),
+                limit=_count(limits.MAX_STORED_DAYS),
+                runs=_count(limits.MAX_STORED_DAYS // (scenario.days * groups)),
+            )
         )
     steps = stochastic.count_steps(model, method == "sde") * groups * (1 if method == "gillespie" else runs)
     if steps > limits.MAX_STEPS * effort:
         raise BroteError(
-            f"Rates this fast need about {steps:,.0f} time steps, and the limit is "
-            f"{limits.MAX_STEPS * effort:,.0f}. Use fewer runs or days, or lower the rates or the noise."
+            tr(
+                "Rates this fast need about {steps} time steps, and the limit is {limit}. "
+                "Use fewer runs or days, or lower the rates or the noise.",
+                steps=formats.number(steps),
+                limit=formats.number(limits.MAX_STEPS * effort),
+            )
         )
 
 
@@ -73,9 +97,22 @@ def _check_events(scenario: Scenario, events_a_run: float, effort: float) -> Non
     # Each event recomputes the rates of every group.
     allowed = limits.MAX_EXACT_EVENTS * effort / len(scenario.group_sizes)
     events = events_a_run * scenario.simulation.runs
-    if events > allowed:
-        fewer = f", or use at most {allowed // events_a_run:,.0f} runs" if events_a_run <= allowed else ""
-        raise BroteError(
-            f"The gillespie engine would need about {events:,.0f} exact events, and the limit is "
-            f"{allowed:,.0f}. Choose the events engine, which gives the same results at any size{fewer}."
-        )
+    if events <= allowed:
+        return
+    sentences = [
+        tr(
+            "Following every event would take about {events} of them, and the limit is {limit}.",
+            events=formats.number(events),
+            limit=formats.number(allowed),
+        ),
+        tr("Use fewer people, contacts or days.")
+        if scenario.mixing.kind == "network"
+        else tr("Choose the events engine (“Chance, fast”), which gives the same results at any size."),
+    ]
+    if events_a_run <= allowed:
+        sentences.append(tr("Or use at most {runs} runs.", runs=_count(allowed // events_a_run)))
+    raise BroteError(" ".join(sentences))
+
+
+def _count(value: float) -> str:
+    return formats.exact(value, ",.0f")

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import html
+from dash import dcc, html
 
+from brote import formats
+from brote.language import current, tr
 from brote.scenario.parameters import Quantity
 
 SLIDER_POSITIONS = 100  # at least
@@ -21,6 +23,11 @@ def slider_range(quantity: Quantity, value: float) -> tuple[float, float]:
     if value > most:
         most = min(float(f"{2 * value:.1g}"), quantity.most)
     return most, 10.0 ** math.floor(math.log10(most / SLIDER_POSITIONS))
+
+
+def fold(title: str, content: Any, opened: bool = False) -> html.Details:
+    """A part of a sidebar that folds away. It is hidden while its `section` is empty."""
+    return html.Details([html.Summary(title), content], open=opened, className="fold")
 
 
 def note_content(text: str, is_error: bool = False) -> dict[str, Any]:
@@ -39,10 +46,18 @@ class Form:
         live: dict[str, Any] = {"aria-live": "polite"}
         return html.Div(id=self.id("note", field), **note_content(text), **live)
 
-    def slider(self, field: str, quantity: Quantity, value: float, meaning: str = "") -> html.Div:
+    def slider(
+        self,
+        field: str,
+        quantity: Quantity,
+        value: float,
+        meaning: str = "",
+        step: float | None = None,
+        name: str = "",
+    ) -> html.Div:
         """A slider with a box for exact values."""
-        most, step = slider_range(quantity, value)
-        name = f"{quantity.label} {quantity.symbol}".strip()
+        most, usual_step = slider_range(quantity, value)
+        step, name = step or usual_step, name or f"{tr(quantity.label)} {quantity.symbol}".strip()
         box = dmc.NumberInput(
             id=self.id("box", field),
             value=value,
@@ -51,7 +66,8 @@ class Form:
             debounce=True,
             size="xs",
             className="exact",
-            **{"aria-label": f"{name}, exact value"},
+            decimalSeparator=formats.separators(current())[0],
+            **{"aria-label": tr("{name}, exact value", name=name)},
         )
         slider = dmc.Slider(
             id=self.id("slider", field),
@@ -65,17 +81,19 @@ class Form:
             thumbLabel=name,
             size="sm",
         )
-        title = html.Span(name, className="control-name", title=quantity.help)
-        unit = html.Span(quantity.unit, className="unit")
+        title = html.Span(name, className="control-name", title=tr(quantity.help))
+        unit = html.Span(tr(quantity.unit), className="unit")
         return html.Div([title, box, unit, slider, self.note(field, meaning)], className="slider")
 
     def number(self, field: str, label: str, value: float | None, meaning: str = "") -> html.Div:
+        decimal, thousands = formats.separators(current())[0], formats.separators(current())[1]
         box = dmc.NumberInput(
             id=self.id("value", field),
             label=label,
             value="" if value is None else value,
-            thousandSeparator=",",
-            allowedDecimalSeparators=["."],
+            thousandSeparator=thousands,
+            decimalSeparator=decimal,
+            allowedDecimalSeparators=[decimal],
             hideControls=True,
             debounce=True,
             size="xs",
@@ -152,6 +170,11 @@ class Form:
 
     def button(self, field: str, label: str, variant: str = "default", **options: Any) -> dmc.Button:
         return dmc.Button(label, id=self.id("n_clicks", field), variant=variant, size="xs", **options)
+
+    def upload(self, field: str, label: str, meaning: str = "") -> html.Div:
+        """Its value is the file as a data address."""
+        button = dmc.Button(label, variant="default", size="xs", fullWidth=True)
+        return self._with_note(dcc.Upload(button, id=self.id("contents", field)), field, meaning)
 
     def _with_note(self, control: Any, field: str, meaning: str = "") -> html.Div:
         return html.Div([control, self.note(field, meaning)], className="field")

@@ -3,6 +3,7 @@
 import logging
 
 from brote import BroteError
+from brote.language import tr
 
 _log = logging.getLogger(__name__)
 
@@ -12,4 +13,4 @@ def explain_failure(error: Exception) -> str:
     if isinstance(error, BroteError):
         return str(error)
     _log.error("A request failed", exc_info=error)
-    return "Something went wrong on the server, and that change was not made. Your scenario is as it was."
+    return tr("Something went wrong on the server, and that change was not made. Your scenario is as it was.")

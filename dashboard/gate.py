@@ -78,11 +78,11 @@ def connect_controls() -> None:
         State(each("slider"), "max"),
         prevent_initial_call=True,
     )
-    for kind in ("value", "checked", "n_clicks"):
+    for kind in ("value", "checked", "n_clicks", "contents"):
         # Dash holds back the first call only if an output arrives along with the input.
         clientside_callback(
             ClientsideFunction("brote", "changed"),
-            Output(each(kind), "tabIndex"),
+            Output(each(kind), "className"),
             Input(each(kind), kind),
             prevent_initial_call=True,
         )

@@ -9,6 +9,7 @@ from dash import dcc, set_props
 from brote import Scenario, load_scenario
 from brote.cases import sources
 from brote.examples import EXAMPLES, example_path
+from brote.language import tr
 
 SCENARIO = "scenario"
 OPENED = "opened"  # the scenario as it was opened, which Reset goes back to
@@ -29,7 +30,7 @@ def example(name: str) -> Scenario:
 
 
 def example_titles() -> dict[str, str]:
-    return {name: example(name).name for name in EXAMPLES}
+    return {name: tr(example(name).name) for name in EXAMPLES}
 
 
 def working_scenario(stored: dict[str, Any] | None) -> Scenario:

@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
-COMPARTMENTS = {"S": "Susceptible", "E": "Incubating", "I": "Infectious", "R": "Immune", "D": "Dead"}
+from brote.language import mark
+
+COMPARTMENTS = {
+    "S": mark("Susceptible"),
+    "E": mark("Incubating"),
+    "I": mark("Infectious"),
+    "R": mark("Immune"),
+    "D": mark("Dead"),
+}
 SUSCEPTIBLE, INFECTIOUS, DEAD = "S", "I", "D"
 
 
@@ -65,23 +73,23 @@ BIRTH = Flow(None, "S", ("births",), lambda p: p.birth_rate, Law.PER_LIVING)
 VACCINATION = Flow("S", "R", (), lambda p: 1, Law.DOSES)
 
 DISEASES = {
-    "si": Disease("no recovery", ("S", "I"), ("I",), (), (infection("I"),)),
+    "si": Disease(mark("no recovery"), ("S", "I"), ("I",), (), (infection("I"),)),
     "sis": Disease(
-        "recovery without immunity",
+        mark("recovery without immunity"),
         ("S", "I", "D"),
         ("I",),
         ("gamma",),
         (infection("I"), recovery("S"), DEATH),
     ),
     "sir": Disease(
-        "recovery with immunity",
+        mark("recovery with immunity"),
         ("S", "I", "R", "D"),
         ("I",),
         ("gamma",),
         (infection("I"), recovery("R"), DEATH, WANING, VACCINATION),
     ),
     "seir": Disease(
-        "incubation, then immunity",
+        mark("incubation, then immunity"),
         ("S", "E", "I", "R", "D"),
         ("E", "I"),
         ("gamma", "sigma"),

@@ -82,6 +82,11 @@ def build_model(scenario: Scenario) -> Model:
     )
 
 
+def empty_output(model: Model, runs: int) -> Floats:
+    groups, compartments = model.initial.shape
+    return np.empty((compartments + len(TALLIES), groups, runs, len(model.contact)))
+
+
 def initial_state(scenario: Scenario) -> Floats:
     counts = [scenario.initial_by_group(name) for name in scenario.disease.compartments]
     state = np.array(counts, dtype=float).T.copy()

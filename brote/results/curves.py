@@ -9,7 +9,6 @@ from brote.cases.series import Cases
 from brote.results.result import Result
 from brote.scenario.schema import Scenario
 
-VIEWS = ("new_cases", "active", "total_cases", "deaths", "hospital", "compartments", "rt")
 BAND_QUANTILES = (0.025, 0.25, 0.75, 0.975)
 SINGLE_RUNS = 4
 MOST_GROUP_LINES = 8
@@ -19,7 +18,7 @@ _SERIES = {"active": "I", "total_cases": "new_cases", "deaths": "D"}
 
 @dataclass(frozen=True)
 class Curve:
-    line: Floats  # the deterministic path
+    line: Floats  # the deterministic path; on a network, which has none, the median
     bands: Floats | None = None  # BAND_QUANTILES × days
 
 
@@ -28,6 +27,7 @@ class Curves:
     main: dict[str, Curve]  # one, or one for each compartment
     single_runs: Floats | None = None
     groups: dict[str, Floats] = field(default_factory=dict)
+    comparison: Floats | None = None  # beside a network, the uniformly mixed epidemic
 
 
 @dataclass(frozen=True)
@@ -39,21 +39,21 @@ class Reports:
 
 def curves(result: Result, view: str) -> Curves:
     scenario, random = result.scenario, result.deterministic is not result
+    on_network = scenario.mixing.kind == "network"
+
+    def curve(name: str, runs: Floats) -> Curve:
+        line = np.median(runs, axis=0) if on_network else _series(result.deterministic, name)[0]
+        return Curve(line, bands(runs) if random else None)
+
     if view == "compartments":
-        return Curves(
-            {
-                name: Curve(
-                    result.deterministic.series(name)[0], bands(result.series(name)) if random else None
-                )
-                for name in scenario.disease.compartments
-            }
-        )
-    line, runs = _series(result.deterministic, view)[0], _series(result, view)
+        return Curves({name: curve(name, result.series(name)) for name in scenario.disease.compartments})
+    runs = _series(result, view)
     by_group = view != "rt" and 1 < len(scenario.group_names) <= MOST_GROUP_LINES
     return Curves(
-        {view: Curve(line, bands(runs) if random else None)},
+        {view: curve(view, runs)},
         runs[:SINGLE_RUNS].copy() if random else None,
         {name: _series(result.deterministic, view, name)[0] for name in scenario.group_names if by_group},
+        _series(result.deterministic, view)[0] if on_network else None,
     )
 
 

@@ -1,6 +1,8 @@
 """Reproduction numbers and growth rates, from the next-generation matrix."""
 
 import math
+from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -24,34 +26,57 @@ def secondary_cases(scenario: Scenario) -> float:
     return float(total)
 
 
-def growth_rate(scenario: Scenario, mixing: float) -> float:
-    """The rate a day at which infections grow when transmission is `mixing` times β."""
-    new, leaving = infected_dynamics(scenario.disease, scenario.parameters)
-    return float(np.linalg.eigvals(mixing * new - leaving).real.max())
+class Spread(Protocol):
+    """How fast a disease spreads in each run."""
+
+    def r0(self) -> float: ...
+
+    def rt(self, days: slice) -> Floats:
+        """As runs × days."""
+
+    def drive(self, day: int) -> Floats:
+        """For each run, a number with which that day's growth rate rises."""
+
+    def growth_rate(self, drive: float, day: int) -> float:
+        """The rate a day at which infections grow."""
 
 
-def reproduction_number(scenario: Scenario, mixing: Floats) -> Floats:
-    cases = secondary_cases(scenario)
-    return cases * mixing if math.isfinite(cases) else np.where(mixing > 0, math.inf, 0.0)
+@dataclass(frozen=True)
+class MixedSpread:
+    """Under uniform and residence-time mixing, where the drive is what multiplies β."""
 
+    scenario: Scenario
+    model: Model
+    states: Floats  # compartments × groups × runs × days
 
-def normal_mixing(scenario: Scenario, model: Model) -> Floats:
-    """What multiplies β in normal times, with everyone susceptible."""
-    sizes = np.array(scenario.group_sizes, dtype=float)
-    return _spectral_radius(model.time[0], model.risk, model.care[0] * sizes, sizes)
+    def r0(self) -> float:
+        model, sizes = self.model, np.array(self.scenario.group_sizes, dtype=float)
+        return float(self._cases(_spectral_radius(model.time[0], model.risk, model.care[0] * sizes, sizes)))
 
+    def rt(self, days: slice) -> Floats:
+        return self._cases(self._drives(days))
 
-def effective_mixing(model: Model, states: Floats, days: slice) -> Floats:
-    """What multiplies β, as runs × days, given states as compartments × groups × runs × days."""
-    susceptible, living = states[0, ..., days], states[: model.living, ..., days].sum(axis=0)
-    contact = model.contact[days]
-    if len(living) == 1:
-        return contact * model.exposure[days, 0] * _ratio(susceptible[0], living[0])
-    mixing = np.empty(living.shape[1:])
-    for day, (period, care) in enumerate(zip(model.period[days], model.care[days], strict=True)):
-        exposed = care * susceptible[..., day].T
-        mixing[:, day] = _spectral_radius(model.time[period], model.risk, exposed, living[..., day].T)
-    return contact * mixing
+    def drive(self, day: int) -> Floats:
+        return self._drives(slice(day, day + 1))[:, 0]
+
+    def growth_rate(self, drive: float, day: int) -> float:
+        new, leaving = infected_dynamics(self.scenario.disease, self.scenario.parameters)
+        return float(np.linalg.eigvals(drive * new - leaving).real.max())
+
+    def _cases(self, drives: Floats) -> Floats:
+        cases = secondary_cases(self.scenario)
+        return cases * drives if math.isfinite(cases) else np.where(drives > 0, math.inf, 0.0)
+
+    def _drives(self, days: slice) -> Floats:
+        model = self.model
+        susceptible, living = self.states[0, ..., days], self.states[: model.living, ..., days].sum(axis=0)
+        if len(living) == 1:
+            return model.contact[days] * model.exposure[days, 0] * _ratio(susceptible[0], living[0])
+        radii = np.empty(living.shape[1:])
+        for day, (period, care) in enumerate(zip(model.period[days], model.care[days], strict=True)):
+            exposed = care * susceptible[..., day].T
+            radii[:, day] = _spectral_radius(model.time[period], model.risk, exposed, living[..., day].T)
+        return model.contact[days] * radii
 
 
 def _spectral_radius(time: Floats, risk: Floats, exposed: Floats, living: Floats) -> Floats:

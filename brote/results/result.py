@@ -9,8 +9,8 @@ from brote.errors import BroteError
 from brote.model import calendar
 from brote.model.diseases import COMPARTMENTS
 from brote.model.tables import TALLIES, Model
-from brote.results import reproduction
 from brote.results.hospital import beds_in_use
+from brote.results.reproduction import MixedSpread, Spread
 from brote.scenario.schema import Scenario
 
 if TYPE_CHECKING:
@@ -23,13 +23,19 @@ class Result:
     """Daily series for every run. Flows are those during a date, and stocks those at its end."""
 
     def __init__(
-        self, scenario: Scenario, model: Model, values: Floats, deterministic: "Result | None" = None
+        self,
+        scenario: Scenario,
+        model: Model,
+        values: Floats,
+        deterministic: "Result | None" = None,
+        spread: Spread | None = None,
     ) -> None:
         self.scenario = scenario
         self._model = model
         self._values = values  # (compartments and tallies) × groups × runs × days
         self._values.flags.writeable = False
         self._deterministic = deterministic
+        self._spread = spread or MixedSpread(scenario, model, values)
 
     @property
     def dates(self) -> Dates:
@@ -41,7 +47,7 @@ class Result:
 
     @property
     def deterministic(self) -> "Result":
-        """The same scenario without chance."""
+        """The same scenario without chance. For a network, with uniform mixing and the same mean contacts."""
         return self._deterministic or self
 
     def series(self, name: str, group: str | None = None) -> Floats:
@@ -49,7 +55,7 @@ class Result:
         if name == "rt":
             if group is not None:
                 raise BroteError("Rt belongs to the whole population: ask for it without a group.")
-            return reproduction.reproduction_number(self.scenario, self._mixing(slice(None)))
+            return self._spread.rt(slice(None))
         if name == "new_cases":
             return self.scenario.parameters.reporting * self._stored("new_infectious", group)
         if name == "hospital":
@@ -79,9 +85,6 @@ class Result:
                 **{name: self.series(name).ravel() for name in names},
             }
         )
-
-    def _mixing(self, days: slice) -> Floats:
-        return reproduction.effective_mixing(self._model, self._values, days)
 
     def _net(self, name: str) -> Floats:
         """As groups × runs × days. Strong noise can make a day's net flow negative."""

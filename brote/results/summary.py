@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from brote.arrays import Flags, Floats, Integers
-from brote.results import noisy_sis, reproduction
+from brote.model.tables import Model
+from brote.results import noisy_sis
+from brote.results.reproduction import Spread
 from brote.results.result import Result
 from brote.scenario.schema import Scenario
 
@@ -26,9 +28,7 @@ def summarise(result: Result) -> dict[str, Any]:
     active = result.series("I")
     infected = reduce(np.add, (result.series(name) for name in scenario.disease.infected))
     infections = result._net("new_infections").sum(axis=(0, 2))
-    normal_mixing = reproduction.normal_mixing(scenario, result._model)
-    r0 = float(reproduction.reproduction_number(scenario, normal_mixing))
-    mixing_today = result._mixing(slice(today, today + 1))[:, 0]
+    r0 = result._spread.r0()
     infected_at_start = sum(sum(scenario.initial_by_group(name)) for name in scenario.disease.infected)
     return {
         "name": scenario.name,
@@ -37,15 +37,15 @@ def summarise(result: Result) -> dict[str, Any]:
         "today": scenario.date_at(today).isoformat(),
         "r0": _finite(r0),
         "herd_immunity": 1 - 1 / r0 if r0 > 1 else 0.0,
-        "rt_today": _number(reproduction.reproduction_number(scenario, mixing_today)),
-        **_pace(scenario, mixing_today[infected[:, today] > 0]),
+        "rt_today": _number(result._spread.rt(slice(today, today + 1))[:, 0]),
+        **_pace(result._spread, today, infected[:, today] > 0),
         **_peaks(scenario, active),
         "end_date": _end(scenario, infected),
         "total_infected": _number(infected_at_start + infections),
         "deaths": _number(result.series("D")[:, -1]),
         **_beds(result),
         "early_extinction": _early_extinction(scenario, infected, infections),
-        "noisy_sis": _noisy_sis(scenario, float(normal_mixing)),
+        "noisy_sis": _noisy_sis(scenario, result._model),
     }
 
 
@@ -71,12 +71,14 @@ def _date(scenario: Scenario, days: Integers, reached: Flags) -> Figure:
     return dates | {"share": float(reached.mean())}
 
 
-def _pace(scenario: Scenario, mixing: Floats) -> dict[str, Figure | None]:
+def _pace(spread: Spread, today: int, ongoing: Flags) -> dict[str, Figure | None]:
     """The doubling or the halving time today, among the runs in which somebody is infected."""
     pace: dict[str, Figure | None] = {"doubling_time": None, "halving_time": None}
-    if not len(mixing):
+    if not ongoing.any():
         return pace
-    middle, *ends = (reproduction.growth_rate(scenario, value) for value in _quantiles(mixing).values())
+    middle, *ends = (
+        spread.growth_rate(drive, today) for drive in _quantiles(spread.drive(today)[ongoing]).values()
+    )
     if abs(middle) > STEADY:
         slowest, fastest = sorted(rate * math.copysign(1, middle) for rate in ends)
         pace["doubling_time" if middle > 0 else "halving_time"] = {
@@ -137,8 +139,8 @@ def _early_extinction(scenario: Scenario, infected: Floats, infections: Floats) 
     return {"value": share, "low": min(low, share), "high": max(high, share), "threshold": threshold}
 
 
-def _noisy_sis(scenario: Scenario, mixing: float) -> Figure | None:
+def _noisy_sis(scenario: Scenario, model: Model) -> Figure | None:
     if scenario.model != "sis" or scenario.simulation.method != "sde" or len(scenario.group_sizes) > 1:
         return None
-    rates = scenario.parameters
+    rates, mixing = scenario.parameters, float(model.care[0, 0] * (model.time[0, 0] @ model.risk))
     return noisy_sis.long_run(mixing * rates.beta, (rates.gamma or 0) + rates.mu, mixing * rates.noise)

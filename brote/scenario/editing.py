@@ -4,6 +4,7 @@ import datetime as dt
 from typing import Any
 
 from brote.errors import BroteError
+from brote.language import mark, tr
 from brote.model.diseases import DISEASES
 from brote.scenario.loading import changed, load_scenario
 from brote.scenario.schema import Scenario
@@ -13,7 +14,7 @@ STARTING_HOSPITAL = {"share": 0.03, "delay": 5, "stay": 8}
 DAYS_TO_NEXT_STEP = 14
 
 # These risks average exactly 1 over this use of time, so the split leaves every run as it was.
-HOME_AND_OUTSIDE = [{"name": "home", "risk": 0.5}, {"name": "outside", "risk": 2.5}]
+HOME_AND_OUTSIDE = {mark("home"): 0.5, mark("outside"): 2.5}
 TIME_AT_HOME_AND_OUTSIDE = [0.75, 0.25]
 
 
@@ -27,7 +28,7 @@ def with_value(scenario: Scenario, path: str, value: Any) -> Scenario:
             part = part[name]
         part[last] = value
     except (KeyError, IndexError, TypeError):
-        raise BroteError(f"The scenario has no {path}.") from None
+        raise BroteError(tr("The scenario has no {path}.", path=path)) from None
     return load_scenario(document)
 
 
@@ -83,7 +84,7 @@ def with_step_date(scenario: Scenario, kind: str, position: int, date: Any) -> S
     moved = with_value(scenario, f"{kind}.{position}.from", date)
     before, after = ({step.since for step in getattr(each, kind)} for each in (scenario, moved))
     if len(after) < len(before):
-        raise BroteError("Another step starts on that date. Choose a different day, or remove that step.")
+        raise BroteError(tr("Another step starts on that date. Choose a different day, or remove that step."))
     return moved
 
 
@@ -93,8 +94,15 @@ def with_places(scenario: Scenario, wanted: bool) -> Scenario:
         return changed(scenario, population=sum(scenario.group_sizes), mixing={"kind": "uniform"})
     if scenario.mixing.groups:
         return changed(scenario, mixing={"kind": "residence"})
-    everyone = {"name": "Everyone", "population": scenario.population, "time": TIME_AT_HOME_AND_OUTSIDE}
-    return changed(scenario, mixing={"kind": "residence", "places": HOME_AND_OUTSIDE, "groups": [everyone]})
+    everyone = {"name": tr("Everyone"), "population": scenario.population, "time": TIME_AT_HOME_AND_OUTSIDE}
+    return changed(
+        scenario,
+        mixing={
+            "kind": "residence",
+            "places": [{"name": tr(name), "risk": risk} for name, risk in HOME_AND_OUTSIDE.items()],
+            "groups": [everyone],
+        },
+    )
 
 
 def with_multiplier(scenario: Scenario, date: dt.date, group: str | None, place: str, value: Any) -> Scenario:

@@ -5,7 +5,10 @@ from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
+from brote.language import tr
 from brote.limits import MAX_POPULATION
+
+FIELD = "{field}"  # in a validator's message, where the path of the field will go
 
 
 class Part(BaseModel):
@@ -14,7 +17,7 @@ class Part(BaseModel):
 
 def _not_a_flag(value: object) -> object:
     if isinstance(value, bool):
-        raise ValueError("must be a number, not true or false")
+        raise ValueError(tr("{field} must be a number, not true or false"))
     return value
 
 
@@ -26,9 +29,17 @@ def _calendar_date(value: object) -> object:
         try:
             day = dt.date(*map(int, str(value).split("-", 2)))
         except (ValueError, TypeError, OverflowError):
-            raise ValueError(f"must be a date written as 2020-03-21 (got {value!r:.40})") from None
+            raise ValueError(
+                tr(
+                    "{field} must be a date written as 2020-03-21 (got {got})",
+                    field=FIELD,
+                    got=f"{value!r:.40}",
+                )
+            ) from None
     if not 1700 <= day.year <= 2200:
-        raise ValueError(f"must be a date in the years 1700 to 2200 (got {day})")
+        raise ValueError(
+            tr("{field} must be a date in the years 1700 to 2200 (got {got})", field=FIELD, got=day)
+        )
     return day
 
 

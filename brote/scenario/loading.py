@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from brote.errors import BroteError
 from brote.examples import EXAMPLES, example_path
+from brote.language import tr
 from brote.scenario.messages import explain
 from brote.scenario.schema import Scenario
 
@@ -53,29 +54,47 @@ def _read_json(path: Path) -> object:
             content = file.read(MAX_FILE_BYTES + 1)
     except FileNotFoundError:
         raise BroteError(
-            f"There is no scenario file or example named {path}. The examples are {', '.join(EXAMPLES)}."
+            tr(
+                "There is no scenario file or example named {path}. The examples are {examples}.",
+                path=path,
+                examples=", ".join(EXAMPLES),
+            )
         ) from None
     except OSError as error:
-        raise BroteError(f"{path} cannot be read: {error.strerror}.") from None
+        raise BroteError(
+            tr("{path} cannot be read: {strerror}.", path=path, strerror=error.strerror)
+        ) from None
     if len(content) > MAX_FILE_BYTES:
-        raise BroteError(f"{path} is over {MAX_FILE_BYTES // 10**6} MB, which is too large for a scenario.")
+        raise BroteError(
+            tr(
+                "{path} is over {max_file_bytes} MB, which is too large for a scenario.",
+                path=path,
+                max_file_bytes=MAX_FILE_BYTES // 10**6,
+            )
+        )
     try:
         # Given bytes, json finds UTF-8, UTF-16 and byte-order marks by itself.
         return json.loads(content, object_pairs_hook=_without_repeats)
     except UnicodeDecodeError:
-        raise BroteError(f"{path} is not in UTF-8: save it again with that encoding.") from None
+        raise BroteError(tr("{path} is not in UTF-8: save it again with that encoding.", path=path)) from None
     except json.JSONDecodeError as error:
         raise BroteError(
-            f"{path} is not valid JSON: {error.msg.lower()} at line {error.lineno}, column {error.colno}."
+            tr(
+                "{path} is not valid JSON: {msg} at line {lineno}, column {colno}.",
+                path=path,
+                msg=error.msg.lower(),
+                lineno=error.lineno,
+                colno=error.colno,
+            )
         ) from None
     except RecursionError:
-        raise BroteError(f"{path} is nested too deeply to be a scenario.") from None
+        raise BroteError(tr("{path} is nested too deeply to be a scenario.", path=path)) from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for name, value in pairs:
         if name in fields:
-            raise BroteError(f"The scenario gives {name} twice in one place: keep only one.")
+            raise BroteError(tr("The scenario gives {name} twice in one place: keep only one.", name=name))
         fields[name] = value
     return fields

@@ -9,22 +9,35 @@ from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
+from brote import formats
 from brote.errors import BroteError
+from brote.language import mark, tr
+from brote.scenario.fields import FIELD
 
 MOST_REPORTED = 5
 ADVICE_WHEN_TOO_LARGE = {
-    "days": "Shorten the horizon.",
-    "simulation.runs": "Use fewer runs: 1,000 are enough for steady bands.",
-    "mixing.groups": "Merge similar groups.",
-    "mixing.places": "Merge similar places.",
+    "days": mark("Shorten the horizon."),
+    "simulation.runs": mark("Use fewer runs: 1,000 are enough for steady bands."),
+    "mixing.groups": mark("Merge similar groups."),
+    "mixing.places": mark("Merge similar places."),
 }
-EXPECTED = {
-    "float": "a number",
-    "finite": "a finite number",
-    "int": "a whole number",
-    "string": "text",
-    "tuple": "a list",
-    "model": "an object with named fields",
+NUMBER_OF_KIND = {
+    "float": mark("{field} must be a number from {least} to {most} (got {got})."),
+    "finite": mark("{field} must be a number from {least} to {most} (got {got})."),
+    "int": mark("{field} must be a whole number from {least} to {most} (got {got})."),
+    "greater": mark("{field} must be from {least} to {most} (got {got})."),
+    "less": mark("{field} must be from {least} to {most} (got {got})."),
+    "missing": mark("{field} is missing: give a number from {least} to {most}."),
+}
+OF_KIND = {
+    "missing": mark("{field} is missing."),
+    "literal_error": mark("{field} must be {expected} (got {got})."),
+    "too_long": mark("{field} can have at most {max_length} entries."),
+    "string_too_long": mark("{field} can have at most {max_length} characters."),
+    "string_too_short": mark("{field} cannot be empty."),
+    "string_type": mark("{field} must be text (got {got})."),
+    "tuple_type": mark("{field} must be a list (got {got})."),
+    "model_type": mark("{field} must be an object with named fields (got {got})."),
 }
 
 Location = tuple[int | str, ...]
@@ -37,34 +50,32 @@ def explain(error: ValidationError, root: type[BaseModel]) -> BroteError:
 def _sentence(problem: ErrorDetails, root: type[BaseModel]) -> str:
     location = tuple(part for part in problem["loc"] if not str(part).startswith("["))
     field = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in location).lstrip(".")
-    kind, context, got = problem["type"], problem.get("ctx", {}), f"(got {problem['input']!r:.40})"
-    advice = ADVICE_WHEN_TOO_LARGE.get(field, "") if kind in ("less_than_equal", "too_long") else ""
-    allowed = _allowed_range(root, location)
-
+    kind, context, got = problem["type"], problem.get("ctx", {}), f"{problem['input']!r:.40}"
     if kind == "value_error":
         text = str(context["error"])
-        return (f"{field}{' ' if text.startswith('must') else ': '}{text}." if field else f"{text}.").strip()
-    if kind == "missing":
-        return f"{field} is missing" + (f": give a number {allowed}." if allowed else ".")
+        return text.replace(FIELD, field) + "." if FIELD in text or not field else f"{field}: {text}."
     if kind == "extra_forbidden":
-        known = list(_fields(_declaration(root, location[:-1])))
-        close = difflib.get_close_matches(str(location[-1]), known, n=1)
-        hint = f"Did you mean {close[0]}?" if close else f"The fields here are {', '.join(known)}."
-        return f"{field} is not a known field. {hint}"
-    if field == "version":
-        return f"version must be 1 {got}. A file from a later Brote needs that release to open."
-    if kind == "literal_error":
-        return f"{field} must be {context['expected']} {got}."
-    if kind in ("too_long", "string_too_long"):
-        unit = "entries" if kind == "too_long" else "characters"
-        return f"{field} can have at most {context['max_length']:,} {unit}. {advice}".strip()
-    if kind == "string_too_short":
-        return f"{field} cannot be empty."
-    if kind in ("greater_than_equal", "less_than_equal") and allowed:
-        return f"{field} must be {allowed} {got}. {advice}".strip()
-    if expected := EXPECTED.get(kind.split("_")[0]):
-        return f"{field or 'A scenario'} must be {f'{expected} {allowed}'.strip()} {got}."
-    return f"{field}: {problem['msg']} {got}."
+        return _unknown_field(field, str(location[-1]), list(_fields(_declaration(root, location[:-1]))))
+    if field == "version" and kind != "missing":
+        return tr(
+            "version must be 1 (got {got}). A file from a later Brote needs that release to open.", got=got
+        )
+
+    allowed = _allowed_range(root, location)
+    template = (allowed and NUMBER_OF_KIND.get(kind.split("_")[0])) or OF_KIND.get(kind)
+    if not template:
+        return tr("{field} cannot be {got}: {reason}.", field=field, got=got, reason=problem["msg"])
+    sentence = tr(template, field=field or tr("A scenario"), got=got, **context, **allowed)
+    advice = ADVICE_WHEN_TOO_LARGE.get(field) if kind in ("less_than_equal", "too_long") else None
+    return f"{sentence} {tr(advice)}" if advice else sentence
+
+
+def _unknown_field(field: str, name: str, known: list[str]) -> str:
+    if close := difflib.get_close_matches(name, known, n=1):
+        return tr("{field} is not a known field. Did you mean {other}?", field=field, other=close[0])
+    return tr(
+        "{field} is not a known field. The fields here are {known}.", field=field, known=", ".join(known)
+    )
 
 
 def _unwrap(declaration: Any) -> Iterator[Any]:
@@ -91,8 +102,10 @@ def _declaration(root: type[BaseModel], location: Location) -> Any:
     return declaration
 
 
-def _allowed_range(root: type[BaseModel], location: Location) -> str:
+def _allowed_range(root: type[BaseModel], location: Location) -> dict[str, str]:
     constraints = list(_unwrap(_declaration(root, location)))
-    least = [each.ge for each in constraints if isinstance(each, Ge)]
-    most = [each.le for each in constraints if isinstance(each, Le)]
-    return f"from {least[0]:,} to {most[0]:,}" if least and most else ""
+    least: list[Any] = [each.ge for each in constraints if isinstance(each, Ge)]
+    most: list[Any] = [each.le for each in constraints if isinstance(each, Le)]
+    if not (least and most):
+        return {}
+    return {"least": formats.exact(least[0], ","), "most": formats.exact(most[0], ",")}

@@ -1,4 +1,4 @@
-"""Who meets whom: everyone alike, or groups that share their time among places."""
+"""Who meets whom: everyone alike, groups that share their time among places, or a network."""
 
 import datetime as dt
 from collections.abc import Iterator
@@ -8,8 +8,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
+from brote import formats
+from brote.language import tr
 from brote.limits import MAX_GROUPS, MAX_PLACES
 from brote.scenario.fields import Dated, Name, Number, Part, Population, Share
+from brote.scenario.network import Degrees, InfectiousPeriod
 
 ROUNDING = 1e-6
 Factor = Annotated[Number, Field(ge=0, le=1000)]
@@ -48,11 +51,16 @@ class Multiplier(Dated):
 
 
 class Mixing(Part):
-    kind: Literal["uniform", "residence"] = "uniform"
+    kind: Literal["uniform", "residence", "network"] = "uniform"
     places: Annotated[tuple[Place, ...], Field(max_length=MAX_PLACES)] = ()
     groups: Annotated[tuple[Group, ...], Field(max_length=MAX_GROUPS)] = ()
     mobility: tuple[Multiplier, ...] = ()  # what was measured; the user's multipliers act on top of it
     multipliers: tuple[Multiplier, ...] = ()
+    degrees: Degrees | None = None
+    edges: Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")] | None = (
+        None  # a stored list, which wins over degrees
+    )
+    infectious_period: InfectiousPeriod | None = None
 
     def tables_by_date(self, entries: tuple[Multiplier, ...]) -> Iterator[tuple[dt.date, Table]]:
         """The value in force for each group and place, from each date on which one changes."""
@@ -80,6 +88,8 @@ class Mixing(Part):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
+        if self.kind == "network" and not (self.degrees or self.edges):
+            raise ValueError(tr("a network needs degrees, or an edge list"))
         if self.kind == "residence":
             _check_names("places", [place.name for place in self.places])
             _check_names("groups", [group.name for group in self.groups])
@@ -92,11 +102,21 @@ class Mixing(Part):
         for group in self.groups:
             if len(group.time) != len(self.places):
                 raise ValueError(
-                    f"time of group '{group.name}' has {len(group.time)} shares: "
-                    f"give one for each of the {len(self.places)} places"
+                    tr(
+                        "time of group '{name}' has {time} shares: give one for each of the {places} places",
+                        name=group.name,
+                        time=len(group.time),
+                        places=len(self.places),
+                    )
                 )
             if abs(sum(group.time) - 1) > ROUNDING:
-                raise ValueError(f"time of group '{group.name}' must add up to 1, not {sum(group.time):.7g}")
+                raise ValueError(
+                    tr(
+                        "time of group '{name}' must add up to 1, not {time}",
+                        name=group.name,
+                        time=formats.exact(sum(group.time), ".7g"),
+                    )
+                )
 
     def _check_multiplier_names(self) -> None:
         groups = [group.name for group in self.groups]
@@ -104,12 +124,21 @@ class Mixing(Part):
         for entry in (*self.mobility, *self.multipliers):
             if entry.group and entry.group not in groups:
                 raise ValueError(
-                    f"multipliers name group '{entry.group}', but groups are {', '.join(groups)}"
+                    tr(
+                        "multipliers name group '{group}', but groups are {groups}",
+                        group=entry.group,
+                        groups=", ".join(groups),
+                    )
                 )
             if entry.place and entry.place not in away:
                 raise ValueError(
-                    f"multipliers name place '{entry.place}', but can scale only "
-                    f"{', '.join(away) or 'none'}: the first place, '{home}', takes whatever time is left"
+                    tr(
+                        "multipliers name place '{place}', but can scale only {away}: the first place, "
+                        "'{home}', takes whatever time is left",
+                        place=entry.place,
+                        away=", ".join(away) or "—",
+                        home=home,
+                    )
                 )
 
     def _check_time_left_at_home(self) -> None:
@@ -118,13 +147,24 @@ class Mixing(Part):
                 away = sum(share * value for share, value in zip(group.time[1:], row[1:], strict=True))
                 if away > 1 + ROUNDING:
                     raise ValueError(
-                        f"multipliers from {date} send group '{group.name}' out for {away:.0%} of the day, "
-                        "leaving negative time at home: lower them until that is 100% at most"
+                        tr(
+                            "multipliers from {date} send group '{name}' out for {away} of the day, leaving "
+                            "negative time at home: lower them until that is 100% at most",
+                            date=date,
+                            name=group.name,
+                            away=formats.exact(away, ".0%"),
+                        )
                     )
 
 
 def _check_names(field: str, names: list[str]) -> None:
     if not names:
-        raise ValueError(f"residence mixing needs at least one entry in {field}")
+        raise ValueError(tr("residence mixing needs at least one entry in {field}", field=field))
     if repeated := [name for name in names if names.count(name) > 1]:
-        raise ValueError(f"two {field} are named '{repeated[0]}': give each its own name")
+        raise ValueError(
+            tr(
+                "two {field} are named '{repeated}': give each its own name",
+                field=field,
+                repeated=repeated[0],
+            )
+        )

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from annotated_types import Ge, GroupedMetadata, Le
 
+from brote.language import mark
 from brote.limits import MAX_POPULATION
 from brote.scenario.fields import Number, Part
 
@@ -36,7 +37,7 @@ def quantities(part: type[Part]) -> dict[str, Quantity]:
 
 
 def _rate(label: str, symbol: str, help: str, usual_most: float, most: float = 1000) -> Quantity:
-    return Quantity(label, symbol, "a day", help, most, usual_most)
+    return Quantity(label, symbol, mark("a day"), help, most, usual_most)
 
 
 def _share(label: str, help: str, usual_most: float = 1) -> Quantity:
@@ -46,46 +47,83 @@ def _share(label: str, help: str, usual_most: float = 1) -> Quantity:
 class Parameters(Part):
     beta: Annotated[
         Number,
-        _rate("Transmission rate", "β", "People that one case infects a day when nobody is immune.", 1.5),
+        _rate(
+            mark("Transmission rate"),
+            "β",
+            mark("People that one case infects a day when nobody is immune."),
+            1.5,
+        ),
     ]
     gamma: Annotated[
-        Number | None, _rate("Recovery rate", "γ", "One over the days that a case stays infectious.", 1)
+        Number | None,
+        _rate(mark("Recovery rate"), "γ", mark("One over the days that a case stays infectious."), 1),
     ] = None
     sigma: Annotated[
         Number | None,
-        _rate("Incubation rate", "σ", "One over the days from being infected to being infectious.", 1),
+        _rate(
+            mark("Incubation rate"),
+            "σ",
+            mark("One over the days from being infected to being infectious."),
+            1,
+        ),
     ] = None
     mu: Annotated[
         Number,
-        _rate("Natural death rate", "μ", "Deaths a person from other causes.", 0.001, most=100),
+        _rate(mark("Natural death rate"), "μ", mark("Deaths a person from other causes."), 0.001, most=100),
     ] = 0
     noise: Annotated[
         Number,
-        Quantity("Noise in transmission", "σₙ", "per √day", "How much β fluctuates at random.", 20, 1),
+        Quantity(
+            mark("Noise in transmission"),
+            "σₙ",
+            mark("per √day"),
+            mark("How much β fluctuates at random."),
+            20,
+            1,
+        ),
     ] = 0
     births: Annotated[
         Number | None,
-        _rate("Birth rate", "", "Births a person. Left out, it equals natural deaths.", 0.001, most=100),
+        _rate(
+            mark("Birth rate"),
+            "",
+            mark("Births a person. Left out, it equals natural deaths."),
+            0.001,
+            most=100,
+        ),
     ] = None
-    fatality: Annotated[Number, _share("Fatality", "Share of infections that end in death.", 0.2)] = 0
-    waning: Annotated[
-        Number, _rate("Loss of immunity", "", "One over the days that immunity lasts.", 0.02, most=100)
+    fatality: Annotated[
+        Number, _share(mark("Fatality"), mark("Share of infections that end in death."), 0.2)
     ] = 0
-    reporting: Annotated[Number, _share("Reporting", "Share of infections that are counted as cases.")] = 1
+    waning: Annotated[
+        Number,
+        _rate(mark("Loss of immunity"), "", mark("One over the days that immunity lasts."), 0.02, most=100),
+    ] = 0
+    reporting: Annotated[
+        Number, _share(mark("Reporting"), mark("Share of infections that are counted as cases."))
+    ] = 1
     seasonality: Annotated[
-        Number, _share("Seasonal swing", "How far transmission rises and falls over the year.")
+        Number, _share(mark("Seasonal swing"), mark("How far transmission rises and falls over the year."))
     ] = 0
     peak_day: Annotated[
         Number,
-        Quantity("Peak of the season", "", "day of the year", "When transmission is highest.", 366, 366, 1),
+        Quantity(
+            mark("Peak of the season"),
+            "",
+            mark("day of the year"),
+            mark("When transmission is highest."),
+            366,
+            366,
+            1,
+        ),
     ] = 1
     concentration: Annotated[
         Number | None,
         Quantity(
-            "Steadiness",
+            mark("Steadiness"),
             "κ",
             "",
-            "The higher, the less each day strays from the model. Left out, it equals the population.",
+            mark("The higher, the less each day strays from the model. Left out, it equals the population."),
             most=100_000 * MAX_POPULATION,
             usual_most=1e6,
             least=1,
@@ -98,16 +136,31 @@ class Parameters(Part):
 
 
 class Hospital(Part):
-    share: Annotated[Number, _share("Admitted to hospital", "Share of infections that need a bed.", 0.3)]
+    share: Annotated[
+        Number, _share(mark("Admitted to hospital"), mark("Share of infections that need a bed."), 0.3)
+    ]
     delay: Annotated[
-        Number, Quantity("Delay to admission", "", "days", "Counted from becoming infectious.", 365, 21)
+        Number,
+        Quantity(
+            mark("Delay to admission"), "", mark("days"), mark("Counted from becoming infectious."), 365, 21
+        ),
     ] = 0
     stay: Annotated[
-        Number, Quantity("Length of stay", "", "days", "The average time in a bed.", 365, 30, least=0.1)
+        Number,
+        Quantity(
+            mark("Length of stay"), "", mark("days"), mark("The average time in a bed."), 365, 30, least=0.1
+        ),
     ]
     beds: Annotated[
         Number | None,
-        Quantity("Beds available", "", "beds", "The capacity for this disease.", MAX_POPULATION, 1000),
+        Quantity(
+            mark("Beds available"),
+            "",
+            mark("beds"),
+            mark("The capacity for this disease."),
+            MAX_POPULATION,
+            1000,
+        ),
     ] = None
 
 

@@ -6,14 +6,17 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 
+from brote import formats
 from brote.cases.reference import DataReference
-from brote.limits import MAX_DAYS, MAX_POPULATION, MAX_RUNS
+from brote.language import tr
+from brote.limits import MAX_DAYS, MAX_NODES, MAX_POPULATION, MAX_RUNS
 from brote.model.diseases import DISEASES, Disease
-from brote.scenario.fields import Dated, Day, Number, Part, People, Population, Share, Whole
+from brote.scenario.fields import FIELD, Dated, Day, Number, Part, People, Population, Share, Whole
 from brote.scenario.mixing import Mixing, one_or_many
 from brote.scenario.parameters import PARAMETERS, Hospital, Parameters
 
 MAX_LEVEL = 10
+NETWORK_METHODS = ("gillespie", "events")
 
 Method = Literal["ode", "gillespie", "events", "sde", "dirichlet"]
 PeopleByGroup = Annotated[
@@ -112,7 +115,14 @@ class Scenario(Part):
     @classmethod
     def _is_a_known_disease(cls, model: str) -> str:
         if model not in DISEASES:
-            raise ValueError(f"must be one of {', '.join(DISEASES)} (got {model!r:.40})")
+            raise ValueError(
+                tr(
+                    "{field} must be one of {names} (got {got})",
+                    field=FIELD,
+                    names=", ".join(DISEASES),
+                    got=f"{model!r:.40}",
+                )
+            )
         return model
 
     @field_validator("quarantine", "vaccination")
@@ -120,36 +130,85 @@ class Scenario(Part):
     def _in_order_of_date(cls, steps: tuple[Dated, ...]) -> tuple[Dated, ...]:
         return tuple(sorted(steps, key=lambda step: step.since))
 
+    @model_validator(mode="before")
+    @classmethod
+    def _networks_default_to_events(cls, document: Any) -> Any:
+        match document:
+            case {"mixing": {"kind": "network"}} if isinstance(given := document.get("simulation", {}), dict):
+                return {**document, "simulation": {"method": "events", **given}}
+        return document
+
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         self._check_rates()
         self._check_population()
         self._check_initial()
+        if self.mixing.kind == "network":
+            self._check_network()
         return self
+
+    def _check_network(self) -> None:
+        if self.simulation.method not in NETWORK_METHODS:
+            raise ValueError(
+                tr(
+                    "simulation.method must be gillespie or events on a network, which follows people one by "
+                    "one (got {method})",
+                    method=self.simulation.method,
+                )
+            )
+        if self.group_sizes[0] > MAX_NODES:
+            raise ValueError(tr("population must be from 1 to {most:,} on a network", most=MAX_NODES))
+        if self.parameters.birth_rate > self.parameters.mu:
+            raise ValueError(
+                tr(
+                    "parameters.births must be from 0 to mu on a network, where a newborn takes a dead "
+                    "person's place"
+                )
+            )
 
     def _check_rates(self) -> None:
         for name in self.disease.required:
             if getattr(self.parameters, name) is None:
                 rate = PARAMETERS[name]
                 raise ValueError(
-                    f"parameters.{name} is missing: the {self.model} model needs the {rate.label.lower()}, "
-                    f"from {rate.least:g} to {rate.most:g} {rate.unit}"
+                    tr(
+                        "parameters.{name} is missing: the {model} model needs the {label}, from {least} to "
+                        "{most} {unit}",
+                        name=name,
+                        model=self.model,
+                        label=tr(rate.label).lower(),
+                        least=formats.exact(rate.least, "g"),
+                        most=formats.exact(rate.most, "g"),
+                        unit=tr(rate.unit),
+                    )
                 )
 
     def _check_population(self) -> None:
         total = sum(self.group_sizes)
         if not total:
-            raise ValueError(f"population is missing: give a number from 1 to {MAX_POPULATION:,}")
+            raise ValueError(
+                tr(
+                    "population is missing: give a number from 1 to {max_population}",
+                    max_population=formats.exact(MAX_POPULATION, ","),
+                )
+            )
         if self.population and not math.isclose(self.population, total):
             raise ValueError(
-                f"population is {self.population:,.0f} but the groups add up to {total:,.0f}: "
-                "make them equal, or leave population out"
+                tr(
+                    "population is {population} but the groups add up to {total}: make them equal, or "
+                    "leave population out",
+                    population=formats.exact(self.population, ",.0f"),
+                    total=formats.exact(total, ",.0f"),
+                )
             )
         growth = (self.parameters.birth_rate - self.parameters.mu) * self.days
         if growth > math.log(1000 * MAX_POPULATION / total):
             raise ValueError(
-                f"parameters.births would grow the population past {1000 * MAX_POPULATION:,}: "
-                "it is a rate a person a day, so 11 births in 1,000 people a year is 0.00003"
+                tr(
+                    "parameters.births would grow the population past {max_population}: it is a rate a "
+                    "person a day, so 11 births in 1,000 people a year is 0.00003",
+                    max_population=formats.exact(1000 * MAX_POPULATION, ","),
+                )
             )
 
     def _check_initial(self) -> None:
@@ -158,14 +217,24 @@ class Scenario(Part):
         for name, by_group in counts.items():
             if len(by_group) != len(sizes):
                 raise ValueError(
-                    f"initial.{name} has {len(by_group)} counts: give one total, "
-                    f"or one for each of the {len(sizes)} groups"
+                    tr(
+                        "initial.{name} has {by_group} counts: give one total, or one for each of the "
+                        "{sizes} "
+                        "groups",
+                        name=name,
+                        by_group=len(by_group),
+                        sizes=len(sizes),
+                    )
                 )
         for group, size in enumerate(sizes):
             placed = sum(by_group[group] for by_group in counts.values())
             if placed > size * (1 + 1e-12):
-                where = f" in group '{self.group_names[group]}'" if self.group_names else ""
+                field = f"initial ({self.group_names[group]})" if self.group_names else "initial"
                 raise ValueError(
-                    f"initial counts{where} add up to {placed:,.10g}: "
-                    f"they must be from 0 to the population, {size:,.10g}"
+                    tr(
+                        "{field} counts add up to {placed}: they must be from 0 to the population, {size}",
+                        field=field,
+                        placed=formats.exact(placed, ",.10g"),
+                        size=formats.exact(size, ",.10g"),
+                    )
                 )

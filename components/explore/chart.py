@@ -6,6 +6,7 @@ import numpy as np
 
 from brote import formats
 from brote.arrays import Flags, Floats
+from brote.language import mark, tr
 from brote.model.diseases import COMPARTMENTS
 from brote.results.curves import Curves, Reports
 from brote.scenario.schema import Scenario
@@ -14,21 +15,23 @@ from components.explore.state import Choices
 
 # The tab's name, and the axis title.
 VIEWS = {
-    "new_cases": ("New cases", "Reported cases a day"),
-    "active": ("Active", "People infectious"),
-    "total_cases": ("Total", "Reported cases so far"),
-    "deaths": ("Deaths", "Deaths so far"),
-    "hospital": ("Beds", "Hospital beds in use"),
-    "compartments": ("Compartments", "People"),
-    "rt": ("Rt", "People that one case infects"),
+    "new_cases": (mark("New cases"), mark("Reported cases a day")),
+    "active": (mark("Active"), mark("People infectious")),
+    "total_cases": (mark("Total"), mark("Reported cases so far")),
+    "deaths": (mark("Deaths"), mark("Deaths so far")),
+    "hospital": (mark("Beds"), mark("Hospital beds in use")),
+    "compartments": (mark("Compartments"), mark("People")),
+    "rt": (mark("Rt"), mark("People that one case infects")),
+    "network": (mark("Network"), ""),
 }
 BANDS_HOLD = {
-    "gillespie": "by chance alone",
-    "events": "by chance alone",
-    "sde": "as transmission fluctuates",
-    "dirichlet": "as the state drifts at random",
+    "gillespie": mark("by chance alone"),
+    "events": mark("by chance alone"),
+    "sde": mark("as transmission fluctuates"),
+    "dirichlet": mark("as the state drifts at random"),
 }
 SMALLEST_ON_LOG = 0.1
+COMPARISON = theme.SERIES[1]
 
 
 def figure(scenario: Scenario, curves: Curves, reports: Reports | None, choices: Choices) -> charts.Figure:
@@ -42,7 +45,7 @@ def figure(scenario: Scenario, curves: Curves, reports: Reports | None, choices:
     layout = charts.layout(
         # Zoom stays until the dates change, and on the value axis until its meaning does.
         xaxis=charts.date_axis(range=span, uirevision=str(span)),
-        yaxis=charts.value_axis(VIEWS[view][1], uirevision=f"{span} {view} {choices.log}", **scale),
+        yaxis=charts.value_axis(tr(VIEWS[view][1]), uirevision=f"{span} {view} {choices.log}", **scale),
         shapes=[
             *(shape for _, shape in observed),
             *_limit(scenario, view),
@@ -59,23 +62,30 @@ def date_span(scenario: Scenario) -> list[str]:
 
 def key(scenario: Scenario, curves: Curves, reports: Reports | None) -> Iterator[tuple[str, str, str]]:
     if reports:
-        yield "dot", theme.OBSERVED, "Reported"
+        yield "dot", theme.OBSERVED, tr("Reported")
         if _later(scenario, reports).any():
-            yield "dot", theme.OBSERVED_LATER, "Reported after today, not fitted"
+            yield "dot", theme.OBSERVED_LATER, tr("Reported after today, not fitted")
     for name, colour in _colours(curves).items():
-        yield "line", colour, COMPARTMENTS.get(name, "Model without chance")
+        yield "line", colour, _line_name(scenario, name)
+    if curves.comparison is not None:
+        yield "line", COMPARISON, tr("If people mixed freely, with the same mean contacts")
     for name, colour in zip(curves.groups, _group_colours(), strict=False):
         yield "line", colour, name
     if scenario.simulation.method != "ode":
-        runs, cause = f"{scenario.simulation.runs:,}", BANDS_HOLD[scenario.simulation.method]
-        yield "band", theme.MODEL, f"50% and 95% of {runs} runs, {cause}"
+        runs, cause = formats.exact(scenario.simulation.runs), tr(BANDS_HOLD[scenario.simulation.method])
+        yield "band", theme.MODEL, tr("50% and 95% of {runs} runs, {cause}", runs=runs, cause=cause)
     if curves.single_runs is not None:
-        yield "thin", theme.MODEL, "Single runs"
+        yield "thin", theme.MODEL, tr("Single runs")
 
 
 def _colours(curves: Curves) -> dict[str, str]:
-    by_compartment = dict(zip(COMPARTMENTS, theme.SERIES, strict=False))
-    return {name: by_compartment.get(name, theme.MODEL) for name in curves.main}
+    return {name: theme.COMPARTMENT_COLOURS.get(name, theme.MODEL) for name in curves.main}
+
+
+def _line_name(scenario: Scenario, name: str) -> str:
+    if name in COMPARTMENTS:
+        return tr(COMPARTMENTS[name])
+    return tr("Median on the network") if scenario.mixing.kind == "network" else tr("Model without chance")
 
 
 def _group_colours() -> tuple[str, ...]:
@@ -94,11 +104,13 @@ def _simulated(scenario: Scenario, curves: Curves, offset: float, log: bool) -> 
             yield from charts.daily_band(start, low, high, colours[name], 0.22)
     for run in () if curves.single_runs is None else curves.single_runs:
         yield charts.daily_line(start, line(run + offset), theme.translucent(theme.MODEL, 0.4), 0.7)
+    if curves.comparison is not None:
+        yield charts.daily_line(start, line(curves.comparison + offset), COMPARISON, 2, tr("Mixing freely"))
     for (name, values), colour in zip(curves.groups.items(), _group_colours(), strict=False):
         yield charts.daily_line(start, line(values), colour, 1.6, name)
     for name, curve in curves.main.items():
         yield charts.daily_line(
-            start, line(curve.line + offset), colours[name], 2.6, COMPARTMENTS.get(name, "Model")
+            start, line(curve.line + offset), colours[name], 2.6, _line_name(scenario, name)
         )
 
 
@@ -113,8 +125,8 @@ def _observed(
         return
     later = _later(scenario, reports)
     for chosen, colour, name in (
-        (~later, theme.OBSERVED, "Reported"),
-        (later, theme.OBSERVED_LATER, "Reported later"),
+        (~later, theme.OBSERVED, tr("Reported")),
+        (later, theme.OBSERVED_LATER, tr("Reported later")),
     ):
         if log:
             chosen = chosen & (reports.values >= SMALLEST_ON_LOG)
@@ -124,11 +136,13 @@ def _observed(
 
 def _limit(scenario: Scenario, view: str) -> Iterator[charts.Shape]:
     if view == "hospital" and scenario.hospital and (beds := scenario.hospital.beds) is not None:
-        yield charts.level_guide(beds, f"{beds:,.0f} beds available")
+        yield charts.level_guide(beds, tr("{beds} beds available", beds=formats.exact(beds, ",.0f")))
     if view == "rt":
-        yield charts.level_guide(1, "Above 1, it grows")
+        yield charts.level_guide(1, tr("Above 1, it grows"))
 
 
 def today_line(scenario: Scenario, labelled: bool) -> Iterator[charts.Shape]:
     if scenario.today and 0 <= scenario.index_of(scenario.today) < scenario.days:
-        yield charts.date_guide(scenario.today, f"Today, {formats.date(scenario.today)}" if labelled else "")
+        yield charts.date_guide(
+            scenario.today, tr("Today, {today}", today=formats.date(scenario.today)) if labelled else ""
+        )

@@ -3,37 +3,51 @@
 from collections.abc import Callable
 
 from brote.formats import duration, number, percent
+from brote.language import mark, tr
 
 
 def _lasting(sentence: str, never: str) -> Callable[[float], str]:
-    return lambda rate: sentence.format(time=duration(1 / rate)) if rate > 1e-9 else never
+    return lambda rate: tr(sentence, time=duration(1 / rate)) if rate > 1e-9 else tr(never)
 
 
 def _compared(less: str, more: str, same: str) -> Callable[[float], str]:
-    return lambda value: same if value == 1 else (less if value < 1 else more).format(percent(abs(1 - value)))
+    return lambda value: tr(
+        same if value == 1 else less if value < 1 else more, share=percent(abs(1 - value))
+    )
 
 
 _MEANINGS: dict[str, Callable[[float], str]] = {
-    "beta": lambda rate: f"One case infects {number(rate)} people a day in normal times",
-    "gamma": _lasting("Infectious for {time}", "Nobody recovers"),
-    "sigma": _lasting("{time} from infection to infectious", "Nobody becomes infectious"),
-    "mu": _lasting("People live for {time} on average", "No deaths from other causes"),
-    "noise": lambda noise: (
-        f"β swings by about ±{number(noise)} from day to day"
-        if noise
-        else "None. Adding some chooses the engine that has it"
+    "beta": lambda rate: tr("One case infects {rate} people a day in normal times", rate=number(rate)),
+    "contact_beta": _lasting(
+        mark("Passes along one contact once in {time}"), mark("Never passes along a contact")
     ),
-    "births": lambda rate: f"{number(rate * 365_250)} births a year for every 1,000 people",
-    "fatality": lambda share: f"{percent(share)} of infections end in death",
-    "waning": _lasting("Immunity lasts {time}", "Immunity lasts for life"),
-    "reporting": lambda share: f"{percent(share)} of infections are reported",
-    "seasonality": lambda share: f"Transmission swings by ±{percent(share)} over the year",
-    "peak_day": lambda _: "Day 1 is 1 January, and day 182 is 1 July",
-    "concentration": lambda _: "The higher, the closer each day stays to the model",
-    "share": lambda share: f"{percent(share)} of infections need a bed",
-    "efficacy": lambda share: f"{percent(share)} of doses give immunity",
-    "level": _compared("{} less contact than normal", "{} more contact than normal", "Normal contact"),
-    "multiplier": _compared("{} less time there than normal", "{} more time there than normal", "As normal"),
+    "gamma": _lasting(mark("Infectious for {time}"), mark("Nobody recovers")),
+    "sigma": _lasting(mark("{time} from infection to infectious"), mark("Nobody becomes infectious")),
+    "mu": _lasting(mark("People live for {time} on average"), mark("No deaths from other causes")),
+    "noise": lambda noise: (
+        tr("β swings by about ±{noise} from day to day", noise=number(noise))
+        if noise
+        else tr("None. Adding some chooses the engine that has it")
+    ),
+    "births": lambda rate: tr("{rate} births a year for every 1,000 people", rate=number(rate * 365250)),
+    "fatality": lambda share: tr("{share} of infections end in death", share=percent(share)),
+    "waning": _lasting(mark("Immunity lasts {time}"), mark("Immunity lasts for life")),
+    "reporting": lambda share: tr("{share} of infections are reported", share=percent(share)),
+    "seasonality": lambda share: tr("Transmission swings by ±{share} over the year", share=percent(share)),
+    "peak_day": lambda _: tr("Day 1 is 1 January, and day 182 is 1 July"),
+    "concentration": lambda _: tr("The higher, the closer each day stays to the model"),
+    "share": lambda share: tr("{share} of infections need a bed", share=percent(share)),
+    "efficacy": lambda share: tr("{share} of doses give immunity", share=percent(share)),
+    "level": _compared(
+        mark("{share} less contact than normal"),
+        mark("{share} more contact than normal"),
+        mark("Normal contact"),
+    ),
+    "multiplier": _compared(
+        mark("{share} less time there than normal"),
+        mark("{share} more time there than normal"),
+        mark("As normal"),
+    ),
 }
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from dash import html
 
 from brote import formats
+from brote.language import mark, tr
 from brote.limits import MAX_POPULATION
 from brote.model.diseases import Law
 from brote.scenario.editing import multipliers_on, tomorrow
@@ -18,11 +19,15 @@ from components.explore.state import FORM, Choices
 
 MOST_OPEN_STEPS = 5
 MOST_GROUP_SLIDERS = 8
-LEVEL = Quantity("Level", "π", "of normal", "Contact, where 1 is normal and 0 is none.", MAX_LEVEL, 1.5)
-DOSES = Quantity("Doses", "", "a day", "Given to people who are not yet immune.", MAX_POPULATION, 1000)
-EFFICACY = Quantity("Efficacy", "", "", "The share of doses that give immunity.", 1, 1)
+LEVEL = Quantity(
+    mark("Level"), "π", mark("of normal"), mark("Contact, where 1 is normal and 0 is none."), MAX_LEVEL, 1.5
+)
+DOSES = Quantity(
+    mark("Doses"), "", mark("a day"), mark("Given to people who are not yet immune."), MAX_POPULATION, 1000
+)
+EFFICACY = Quantity(mark("Efficacy"), "", "", mark("The share of doses that give immunity."), 1, 1)
 MULTIPLIER = Quantity(
-    "", "", "× normal", "Scales the time spent in this place. Home takes the rest.", 1000, 2
+    "", "", mark("× normal"), mark("Scales the time spent in this place. Home takes the rest."), 1000, 2
 )
 
 
@@ -36,15 +41,19 @@ def quarantine(scenario: Scenario, choices: Choices) -> Iterator[Any]:
     if folded:
         picked = choices.step.isoformat() if choices.step and choices.step.isoformat() in folded else None
         yield FORM.select(
-            "step", f"Other steps ({len(folded)})", folded, picked, placeholder="Choose one to edit"
+            "step",
+            tr("Other steps ({folded})", folded=len(folded)),
+            folded,
+            picked,
+            placeholder=tr("Choose one to edit"),
         )
     for index, step in enumerate(steps):
         if index in opened or step.since == choices.step:
-            label = FORM.text(f"quarantine.{index}.label", "Label", step.label)
+            label = FORM.text(f"quarantine.{index}.label", tr("Label"), step.label)
             yield _step(
                 "quarantine", index, step.since, label, slider(f"quarantine.{index}.level", LEVEL, step.level)
             )
-    yield FORM.button("quarantine.add", "Add a step", "light")
+    yield FORM.button("quarantine.add", tr("Add a step"), "light")
 
 
 def _open_steps(scenario: Scenario) -> range:
@@ -57,10 +66,10 @@ def _open_steps(scenario: Scenario) -> range:
 
 
 def _step(kind: str, index: int, date: dt.date, beside: Any, *sliders: Any) -> html.Div:
-    described: dict[str, Any] = {"aria-label": f"Remove the step from {formats.date(date)}"}
+    described: dict[str, Any] = {"aria-label": tr("Remove the step from {date}", date=formats.date(date))}
     remove = FORM.button(f"{kind}.{index}.remove", "✕", "subtle", px=6, **described)
     head = html.Div(
-        [FORM.date(f"{kind}.{index}.from", f"From {formats.date(date)}", date), beside, remove],
+        [FORM.date(f"{kind}.{index}.from", tr("From {date}", date=formats.date(date)), date), beside, remove],
         className="step-head",
     )
     return html.Div([head, *sliders], className="step")
@@ -74,7 +83,7 @@ def vaccination(scenario: Scenario, _: Choices) -> Iterator[Any]:
         per_day = slider(f"vaccination.{index}.per_day", doses, step.per_day)
         efficacy = slider(f"vaccination.{index}.efficacy", EFFICACY, step.efficacy)
         yield _step("vaccination", index, step.since, html.Span(), per_day, efficacy)
-    yield FORM.button("vaccination.add", "Add a campaign", "light")
+    yield FORM.button("vaccination.add", tr("Add a campaign"), "light")
 
 
 def multiplier_date(scenario: Scenario, choices: Choices) -> dt.date:
@@ -88,24 +97,33 @@ def multiplier_place(scenario: Scenario, choices: Choices) -> int:
 
 def places(scenario: Scenario, choices: Choices) -> Iterator[Any]:
     mixing = scenario.mixing
-    if len(scenario.group_names) <= 1:
-        yield FORM.switch("places", "Split time into home and outside", mixing.kind == "residence")
+    if len(scenario.group_names) <= 1 and mixing.kind != "network":
+        yield FORM.switch("places", tr("Split time into home and outside"), mixing.kind == "residence")
     if mixing.kind != "residence" or len(mixing.places) < 2:
         return
     date, column = multiplier_date(scenario, choices), multiplier_place(scenario, choices)
     home, place = mixing.places[0], mixing.places[column]
-    risks = f"Risk is {formats.number(place.risk)} there, and {formats.number(home.risk)} in “{home.name}”"
+    risks = tr(
+        "Risk is {risk} there, and {other_risk} in “{name}”",
+        risk=formats.number(place.risk),
+        other_risk=formats.number(home.risk),
+        name=home.name,
+    )
     away = {each.name: each.name for each in mixing.places[1:]}
-    yield FORM.select("place", "Time spent in", away, place.name, risks)
-    yield FORM.date("multipliers_from", "From", date, "Each holds until that group's next change")
+    yield FORM.select("place", tr("Time spent in"), away, place.name, risks)
+    yield FORM.date("multipliers_from", tr("From"), date, tr("Each holds until that group's next change"))
     yield from _multiplier_sliders(scenario, choices, [row[column] for row in multipliers_on(scenario, date)])
     if dates := sorted({entry.since for entry in mixing.multipliers}):
         options = {each.isoformat(): formats.date(each) for each in dates}
         chosen = date.isoformat() if date in dates else None
         yield FORM.select(
-            "multiplier_change", "Dates with changes", options, chosen, placeholder="Choose one to edit"
+            "multiplier_change",
+            tr("Dates with changes"),
+            options,
+            chosen,
+            placeholder=tr("Choose one to edit"),
         )
-    yield FORM.button("multipliers_remove", "Remove this date's changes")
+    yield FORM.button("multipliers_remove", tr("Remove this date's changes"))
 
 
 def _multiplier_sliders(scenario: Scenario, choices: Choices, values: list[float]) -> Iterator[Any]:
@@ -114,7 +132,7 @@ def _multiplier_sliders(scenario: Scenario, choices: Choices, values: list[float
     if len(names) > MOST_GROUP_SLIDERS:
         shown = [names.index(choices.group) if choices.group in names else 0]
         mean = round(sum(values) / len(values), 3)
-        yield slider("all.multiplier", replace(MULTIPLIER, label="All groups"), mean)
-        yield FORM.select("group", "One group", {name: name for name in names}, names[shown[0]])
+        yield slider("all.multiplier", MULTIPLIER, mean, tr("All groups"))
+        yield FORM.select("group", tr("One group"), {name: name for name in names}, names[shown[0]])
     for row in shown:
-        yield slider(f"{row}.multiplier", replace(MULTIPLIER, label=names[row]), values[row])
+        yield slider(f"{row}.multiplier", MULTIPLIER, values[row], names[row])

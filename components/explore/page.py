@@ -3,26 +3,28 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import html
 
+from brote.language import mark, tr
 from brote.scenario.schema import Scenario
 from components import charts
-from components.explore import measures, settings
+from components.controls import fold
+from components.explore import measures, network, settings
 from components.explore.chart import VIEWS
 from components.explore.state import FORM, Choices
 
 STRIP_HEIGHT = 104
 SECTIONS: dict[str, tuple[str, Callable[[Scenario, Choices], Iterator[Any]]]] = {
-    "rates": ("Disease", settings.main_rates),
-    "quarantine": ("Quarantine", measures.quarantine),
-    "places": ("Time at home and outside", measures.places),
-    "vaccination": ("Vaccination", measures.vaccination),
-    "hospital": ("Hospital", settings.hospital),
-    "more": ("More about the disease", settings.other_rates),
-    "population": ("Population and dates", settings.population),
-    "chance": ("Chance", settings.chance),
-    "fitting": ("What to fit", settings.fitting),
+    "rates": (mark("Disease"), settings.main_rates),
+    "quarantine": (mark("Quarantine"), measures.quarantine),
+    "places": (mark("Time at home and outside"), measures.places),
+    "network": (mark("Contact network"), network.controls),
+    "vaccination": (mark("Vaccination"), measures.vaccination),
+    "hospital": (mark("Hospital"), settings.hospital),
+    "more": (mark("More about the disease"), settings.other_rates),
+    "population": (mark("Population and dates"), settings.population),
+    "chance": (mark("Chance"), settings.chance),
+    "fitting": (mark("What to fit"), settings.fitting),
 }
 
 
@@ -32,20 +34,14 @@ def slot(name: str) -> str:
 
 def frame() -> html.Div:
     sections = [
-        dmc.AccordionItem(
-            [dmc.AccordionControl(title), dmc.AccordionPanel(html.Div(id=slot(name), className="section"))],
-            value=name,
-        )
+        fold(tr(title), html.Div(id=slot(name), className="section"), opened=name in ("rates", "quarantine"))
         for name, (title, _) in SECTIONS.items()
     ]
-    sidebar = [
-        html.Div(id=slot("pickers"), className="pickers"),
-        dmc.Accordion(sections, multiple=True, value=["rates", "quarantine"], transitionDuration=0),
-    ]
+    sidebar = [html.Div(id=slot("pickers"), className="pickers"), *sections]
     actions = [
-        FORM.button("undo", "Undo"),
-        FORM.button("reset", "Reset"),
-        FORM.button("fit", "Fit to data", "filled"),
+        FORM.button("undo", tr("Undo")),
+        FORM.button("reset", tr("Reset")),
+        FORM.button("fit", tr("Fit to data"), "filled"),
     ]
     stage = [
         html.Div([html.Div(id=slot("title")), html.Div(actions, className="actions")], className="title-row"),
@@ -55,7 +51,10 @@ def frame() -> html.Div:
             [
                 html.Div(id=slot("toolbar"), className="toolbar"),
                 charts.graph(slot("chart"), className="main-chart"),
-                charts.graph(slot("strip"), tools=False, style={"height": STRIP_HEIGHT}),
+                html.Div(
+                    charts.graph(slot("strip"), tools=False, style={"height": STRIP_HEIGHT}),
+                    id=slot("strip-frame"),
+                ),
                 html.Div(id=slot("key"), className="key"),
             ],
             className="panel chart-panel",
@@ -63,7 +62,7 @@ def frame() -> html.Div:
         html.P(id=slot("credit"), className="credit"),
     ]
     figures = html.Details(
-        [html.Summary("All the figures"), html.Div(id=slot("figures"))], className="panel figures"
+        [html.Summary(tr("All the figures")), html.Div(id=slot("figures"))], className="panel figures"
     )
     return html.Div(
         [
@@ -75,25 +74,35 @@ def frame() -> html.Div:
 
 
 def title(scenario: Scenario) -> list[Any]:
-    return [html.H1(scenario.name or "Untitled scenario"), html.P(scenario.description, className="lead")]
+    return [
+        html.H1(tr(scenario.name) or tr("Untitled scenario")),
+        html.P(tr(scenario.description), className="lead"),
+    ]
 
 
 def toolbar(scenario: Scenario, choices: Choices) -> list[Any]:
-    views = {name: VIEWS[name][0] for name in offered_views(scenario)}
+    views = {name: tr(VIEWS[name][0]) for name in offered_views(scenario)}
     scale = FORM.tabs(
-        "scale", "Scale", {"linear": "Linear", "log": "Log"}, "log" if choices.log else "linear"
+        "scale", tr("Scale"), {"linear": tr("Linear"), "log": tr("Log")}, "log" if choices.log else "linear"
     )
-    return [FORM.tabs("view", "What the chart shows", views, choices.view), scale]
+    day = [network.day_slider(scenario, choices)] if choices.view == "network" else []
+    return [FORM.tabs("view", tr("What the chart shows"), views, choices.view), *day, scale]
 
 
 def offered_views(scenario: Scenario) -> list[str]:
-    lacking = {"hospital": not scenario.hospital, "deaths": "D" not in scenario.disease.compartments}
+    lacking = {
+        "hospital": not scenario.hospital,
+        "deaths": "D" not in scenario.disease.compartments,
+        "network": scenario.mixing.kind != "network",
+    }
     return [name for name in VIEWS if not lacking.get(name)]
 
 
 def figures(rows: Iterable[tuple[str, str]], runs: int) -> list[Any]:
     table = html.Dl([cell for label, value in rows for cell in (html.Dt(label), html.Dd(value))])
     spread = (
-        "Each figure is the middle run's, and the range in brackets holds 95% of runs." if runs > 1 else ""
+        tr("Each figure is the middle run's, and the range in brackets holds 95% of runs.")
+        if runs > 1
+        else ""
     )
     return [table, html.P(spread, className="note")]

@@ -7,44 +7,52 @@ from typing import Any
 from dash import html
 
 from brote.calibration.unknowns import fittable
+from brote.language import mark, tr
 from brote.model.diseases import COMPARTMENTS, DISEASES
 from brote.scenario.parameters import PARAMETERS, Hospital, Quantity, quantities
-from brote.scenario.schema import Scenario
+from brote.scenario.schema import NETWORK_METHODS, Scenario
 from components.explore.meanings import meaning
 from components.explore.state import FORM, Choices
 
 MAIN_RATES = ("beta", "gamma", "sigma", "mu")
 ENGINES = {
-    "ode": "Deterministic",
-    "events": "Chance, fast",
-    "gillespie": "Chance, event by event",
-    "sde": "Noisy transmission",
-    "dirichlet": "Drifting state (Dirichlet)",
+    "ode": mark("Deterministic"),
+    "events": mark("Chance, fast"),
+    "gillespie": mark("Chance, event by event"),
+    "sde": mark("Noisy transmission"),
+    "dirichlet": mark("Drifting state (Dirichlet)"),
 }
-LIKELIHOODS = {"negbin": "Widely (negative binomial)", "poisson": "By chance alone (Poisson)"}
+LIKELIHOODS = {"negbin": mark("Widely (negative binomial)"), "poisson": mark("By chance alone (Poisson)")}
 SPACINGS = {
-    "own": "On the steps' own dates",
-    "7": "Every week",
-    "14": "Every two weeks",
-    "28": "Every four weeks",
+    "own": mark("On the steps' own dates"),
+    "7": mark("Every week"),
+    "14": mark("Every two weeks"),
+    "28": mark("Every four weeks"),
 }
 
 
-def slider(field: str, quantity: Quantity, value: float) -> html.Div:
-    return FORM.slider(field, quantity, value, meaning(field, value))
+def slider(field: str, quantity: Quantity, value: float, name: str = "") -> html.Div:
+    return FORM.slider(field, quantity, value, meaning(field, value), name=name)
+
+
+def _translated(options: dict[str, str]) -> dict[str, str]:
+    return {value: tr(words) for value, words in options.items()}
 
 
 def pickers(scenario: Scenario, examples: dict[str, str]) -> Iterator[Any]:
-    current = next((name for name, title in examples.items() if title == scenario.name), None)
-    yield FORM.select("example", "Outbreak", examples, current, placeholder="Open an example")
-    models = {name: f"{name.upper()}: {disease.summary}" for name, disease in DISEASES.items()}
-    yield FORM.select("model", "Model", models, scenario.model)
-    yield FORM.select("simulation.method", "Engine", ENGINES, scenario.simulation.method)
+    current = next((name for name, title in examples.items() if title == tr(scenario.name)), None)
+    yield FORM.select("example", tr("Outbreak"), examples, current, placeholder=tr("Open an example"))
+    models = {name: f"{name.upper()}: {tr(disease.summary)}" for name, disease in DISEASES.items()}
+    yield FORM.select("model", tr("Model"), models, scenario.model)
+    offered = NETWORK_METHODS if scenario.mixing.kind == "network" else ENGINES
+    engines = {name: tr(ENGINES[name]) for name in offered}
+    yield FORM.select("simulation.method", tr("Engine"), engines, scenario.simulation.method)
 
 
 def main_rates(scenario: Scenario, _: Choices) -> Iterator[Any]:
     yield from (_parameter(scenario, name) for name in MAIN_RATES if name in scenario.disease.parameters)
-    yield slider("parameters.noise", PARAMETERS["noise"], scenario.parameters.noise)
+    if scenario.mixing.kind != "network":
+        yield slider("parameters.noise", PARAMETERS["noise"], scenario.parameters.noise)
 
 
 def other_rates(scenario: Scenario, _: Choices) -> Iterator[Any]:
@@ -57,46 +65,54 @@ def other_rates(scenario: Scenario, _: Choices) -> Iterator[Any]:
 
 def _parameter(scenario: Scenario, name: str) -> html.Div:
     field, value = f"parameters.{name}", getattr(scenario.parameters, name)
+    if name == "beta" and scenario.mixing.kind == "network":
+        return FORM.slider(field, PARAMETERS[name], value, meaning("contact_beta", value))
     if name == "births" and value is None:
         return FORM.slider(
-            field, PARAMETERS[name], scenario.parameters.mu, "Follows natural deaths until it is moved"
+            field, PARAMETERS[name], scenario.parameters.mu, tr("Follows natural deaths until it is moved")
         )
     return slider(field, PARAMETERS[name], value)
 
 
 def hospital(scenario: Scenario, _: Choices) -> Iterator[Any]:
-    yield FORM.switch("hospital", "Count hospital beds", scenario.hospital is not None)
+    yield FORM.switch("hospital", tr("Count hospital beds"), scenario.hospital is not None)
     if scenario.hospital:
         for name, quantity in quantities(Hospital).items():
             value = getattr(scenario.hospital, name)
             if name == "beds":
-                yield FORM.number("hospital.beds", quantity.label, value)
+                yield FORM.number("hospital.beds", tr(quantity.label), value)
             else:
                 yield slider(f"hospital.{name}", quantity, value)
 
 
 def population(scenario: Scenario, _: Choices) -> Iterator[Any]:
-    yield FORM.text("name", "Name of this scenario", scenario.name)
+    yield FORM.text("name", tr("Name of this scenario"), scenario.name)
     if len(scenario.group_sizes) == 1:
-        yield FORM.number("population", "Population", scenario.group_sizes[0])
+        yield FORM.number("population", tr("Population"), scenario.group_sizes[0])
     for name in scenario.disease.compartments:
         if hasattr(scenario.initial, name):
             count = round(sum(scenario.initial_by_group(name)), 6)
-            yield FORM.number(f"initial.{name}", f"{COMPARTMENTS[name]} at the start", count)
-    yield FORM.date("start", "First day", scenario.start)
-    yield FORM.date("today", "Today", scenario.today, "Divides the fitted past from the scenario")
-    yield FORM.number("days", "Days in all", scenario.days)
+            yield FORM.number(
+                f"initial.{name}", tr("{compartment} at the start", compartment=tr(COMPARTMENTS[name])), count
+            )
+    yield FORM.date("start", tr("First day"), scenario.start)
+    yield FORM.date("today", tr("Today"), scenario.today, tr("Divides the fitted past from the scenario"))
+    yield FORM.number("days", tr("Days in all"), scenario.days)
 
 
 def chance(scenario: Scenario, _: Choices) -> Iterator[Any]:
     settings = scenario.simulation
     if settings.method == "ode":
         return
-    yield FORM.number("simulation.runs", "Runs", settings.runs, "More runs give steadier bands")
-    yield FORM.date(
-        "simulation.random_from", "Chance acts from", settings.random_from, "Empty means the first day"
-    )
-    yield FORM.number("simulation.seed", "Seed", settings.seed, "The same seed gives the same runs")
+    yield FORM.number("simulation.runs", tr("Runs"), settings.runs, tr("More runs give steadier bands"))
+    if scenario.mixing.kind != "network":
+        yield FORM.date(
+            "simulation.random_from",
+            tr("Chance acts from"),
+            settings.random_from,
+            tr("Empty means the first day"),
+        )
+    yield FORM.number("simulation.seed", tr("Seed"), settings.seed, tr("The same seed gives the same runs"))
     if settings.method == "dirichlet":
         value = scenario.parameters.concentration or sum(scenario.group_sizes)
         yield slider(
@@ -107,11 +123,11 @@ def chance(scenario: Scenario, _: Choices) -> Iterator[Any]:
 def fitting(scenario: Scenario, choices: Choices) -> Iterator[Any]:
     if not scenario.data:
         return
-    names = {name: f"{each.label} {each.symbol}".strip() for name, each in PARAMETERS.items()}
-    names |= {"initial": "Infected at the start", "steps": "Quarantine levels"}
+    names = {name: f"{tr(each.label)} {each.symbol}".strip() for name, each in PARAMETERS.items()}
+    names |= {"initial": tr("Infected at the start"), "steps": tr("Quarantine levels")}
     options = {name: names[name] for name in fittable(scenario)}
     yield FORM.checks(
-        "free", "“Fit to data” may change", options, [name for name in choices.free if name in options]
+        "free", tr("“Fit to data” may change"), options, [name for name in choices.free if name in options]
     )
-    yield FORM.select("every", "Levels change", SPACINGS, str(choices.every or "own"))
-    yield FORM.select("likelihood", "Reports scatter", LIKELIHOODS, choices.likelihood)
+    yield FORM.select("every", tr("Levels change"), _translated(SPACINGS), str(choices.every or "own"))
+    yield FORM.select("likelihood", tr("Reports scatter"), _translated(LIKELIHOODS), choices.likelihood)

@@ -1,8 +1,9 @@
 """What the Explore page remembers apart from the scenario."""
 
 import datetime as dt
+from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 from components.controls import Form
 
@@ -19,6 +20,7 @@ class Choices(BaseModel):
     multipliers_from: dt.date | None = None
     place: str | None = None
     group: str | None = None
+    network_day: Annotated[int, Field(ge=1)] | None = None
     free: tuple[str, ...] = ("initial", "steps")
     likelihood: str = "negbin"
     every: int | None = None

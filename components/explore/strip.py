@@ -3,6 +3,7 @@
 import math
 
 from brote import formats
+from brote.language import tr
 from brote.scenario.schema import QuarantineStep, Scenario
 from components import charts, theme
 from components.explore.chart import date_span, today_line
@@ -14,7 +15,11 @@ LONGEST_LABEL = 24
 
 def figure(scenario: Scenario, held_top: float | None) -> charts.Figure:
     top = held_top or math.ceil(4 * max([1, *(step.level for step in scenario.quarantine)])) / 4
-    levels = {"range": [-0.1 * top, 1.6 * top], "tickvals": [0, 1], "ticktext": ["No contact", "Normal"]}
+    levels = {
+        "range": [-0.1 * top, 1.6 * top],
+        "tickvals": [0, 1],
+        "ticktext": [tr("No contact"), tr("Normal")],
+    }
     layout = charts.layout(
         xaxis=charts.date_axis(range=date_span(scenario), visible=False, fixedrange=True),
         yaxis={"fixedrange": True, "gridcolor": theme.GRID, "zeroline": False, **levels},
@@ -62,8 +67,9 @@ def _traces(scenario: Scenario, top: float) -> list[charts.Trace]:
 
 
 def _describe(step: QuarantineStep) -> str:
-    name = charts.text(step.label or "Step")
-    return f"{name}: level {formats.number(step.level)} from {formats.date(step.since)}<br>Drag to move it"
+    values = {"level": formats.number(step.level), "date": formats.date(step.since)}
+    lines = (charts.text(step.label), tr("Level {level} from {date}", **values), tr("Drag to move it"))
+    return "<br>".join(filter(None, lines))
 
 
 def _labels(scenario: Scenario, steps: list[QuarantineStep], top: float) -> charts.Trace:

@@ -111,7 +111,29 @@ def endemic_sis() -> Scenario:
     )
 
 
+def network() -> Scenario:
+    return load_scenario(
+        {
+            "version": 1,
+            "name": "An outbreak on a contact network",
+            "description": (
+                "An illustration with no observed data: 500 people, each with the same few contacts "
+                "every day. "
+                "It spreads more slowly, and to fewer, than if they mixed freely."
+            ),
+            "model": "sir",
+            "start": "2020-01-01",
+            "days": 50,
+            "population": 500,
+            "parameters": {"beta": 0.72, "gamma": 0.24},
+            "initial": {"I": 2},
+            "mixing": {"kind": "network", "degrees": {"distribution": "poisson", "mean": 2.42}},
+        }
+    )
+
+
 MAKERS = {
+    "network": network,
     "el-salvador": el_salvador,
     "hong-kong": hong_kong,
     "pennsylvania": pennsylvania,

@@ -4,6 +4,7 @@ from typing import Any
 
 import dash
 
+from brote.language import mark
 from components.explore import page
 from components.explore.state import FORM
 from dashboard.gate import Gate
@@ -17,4 +18,4 @@ def layout(**_: str) -> list[Any]:
     return [page.frame(), gate.opener()]
 
 
-dash.register_page(__name__, path="/", name="Explore", title="Brote", order=0, layout=layout)
+dash.register_page(__name__, path="/", name=mark("Explore"), title="Brote", order=0, layout=layout)

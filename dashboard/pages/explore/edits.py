@@ -11,9 +11,12 @@ from brote import BroteError, Scenario, formats, load_scenario
 from brote.calibration.unknowns import fittable
 from brote.cases import sources
 from brote.examples import EXAMPLES
+from brote.language import mark, tr
+from brote.networks import editing as networks
 from brote.scenario import editing
 from components.explore.measures import multiplier_date, multiplier_place
 from components.explore.state import Choices
+from dashboard.uploads import uploaded_file
 from dashboard.working import example
 
 MAY_BE_EMPTY = ("today", "simulation.random_from", "hospital.beds")
@@ -34,7 +37,7 @@ class Workspace:
         try:
             chosen = Choices.model_validate(self.choices.model_dump() | choices)
         except ValidationError:
-            raise BroteError("That is not a value that this control can take.") from None
+            raise BroteError(tr("That is not a value that this control can take.")) from None
         return replace(self, choices=chosen, redraw=self.redraw or redraw)
 
 
@@ -66,7 +69,9 @@ def apply(space: Workspace, field: str, value: Any) -> Workspace:
         case ["fit"]:
             return _fitted(space)
 
-        case ["view" | "free" | "likelihood"]:
+        case ["view"]:  # the network's view has a slider of its own
+            return space.choosing(redraw="network" in (value, space.choices.view), view=value)
+        case ["free" | "likelihood" | "network_day"]:
             return space.choosing(redraw=False, **{field: value})
         case ["scale"]:
             return space.choosing(redraw=False, log=value == "log")
@@ -87,6 +92,15 @@ def apply(space: Workspace, field: str, value: Any) -> Workspace:
             return space.edited(editing.with_hospital(scenario, value))
         case ["places"]:
             return space.edited(editing.with_places(scenario, value))
+        case ["network"]:
+            return _networked(space, networks.with_network(scenario, value))
+        case ["edges"]:
+            return _networked(space, *networks.on_edge_list(scenario, uploaded_file(value)))
+        case ["distribution"]:
+            return space.edited(networks.with_distribution(scenario, value))
+        case ["period"]:
+            period = scenario.to_dict()["mixing"].get("infectious_period", {}) | {"distribution": value}
+            return space.edited(editing.with_value(scenario, "mixing.infectious_period", period))
         case [group, "multiplier"]:
             return space.edited(_with_multiplier(space, group, value), redraw=False)
         case ["multipliers_remove"]:
@@ -112,6 +126,16 @@ def apply(space: Workspace, field: str, value: Any) -> Workspace:
     )
 
 
+def _networked(space: Workspace, scenario: Scenario, *news: str) -> Workspace:
+    if (people := sum(scenario.group_sizes)) != sum(space.scenario.group_sizes):
+        resized = mark(
+            "The population is now {count}, so counts are scaled to it and no reported cases are shown. "
+            "Undo brings the whole population back."
+        )
+        news += (tr(resized, count=formats.exact(people)),)
+    return replace(space.edited(scenario), news=news)
+
+
 def _with_multiplier(space: Workspace, group: str, value: Any) -> Scenario:
     scenario, choices = space.scenario, space.choices
     name = None if group == "all" else scenario.group_names[int(group)]
@@ -130,7 +154,7 @@ def _dragged(space: Workspace, position: int, drag: dict[str, Any]) -> Workspace
 def _fitted(space: Workspace) -> Workspace:
     scenario, choices = space.scenario, space.choices
     if not scenario.data:
-        raise BroteError("This scenario has no reported cases to fit. Load some on the Data page.")
+        raise BroteError(tr("This scenario has no reported cases to fit. Load some on the Data page."))
     free = [name for name in choices.free if name in fittable(scenario)]
     found = brote.fit(
         scenario,
@@ -141,5 +165,7 @@ def _fitted(space: Workspace) -> Workspace:
         every=choices.every if "steps" in free else None,
         until=scenario.today,
     )
-    done = f"Fitted up to today. Week by week, the curve is off by {formats.percent(found.error)}."
+    done = tr(
+        "Fitted up to today. Week by week, the curve is off by {error}.", error=formats.percent(found.error)
+    )
     return replace(space.edited(found.scenario), news=(done, *found.warnings))

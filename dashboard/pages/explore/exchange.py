@@ -8,12 +8,14 @@ from typing import Any
 
 from brote import BroteError, Scenario, load_scenario
 from brote.cases import sources
+from brote.language import tr
+from brote.networks.portrait import Portrait, portrait
 from brote.results.curves import Curves, Reports, curves, reports
 from brote.simulation import simulate_within
 from components import charts
 from components.cards import card
 from components.controls import note_content
-from components.explore import chart, headlines, page, settings, strip
+from components.explore import chart, headlines, network, page, settings, strip
 from components.explore.meanings import meaning
 from components.explore.state import FORM, Choices
 from components.messages import message
@@ -30,7 +32,7 @@ WITHOUT_NOTE = re.compile(r"undo|reset|fit|view|scale|multipliers_remove|.*\.(ad
 @dataclass(frozen=True)
 class Outcome:
     summary: dict[str, Any]
-    curves: Curves
+    picture: Curves | Portrait
 
 
 def answer(edits: Edits, memory: Any, stored: Any, opened: Any) -> tuple[list[Update], Any]:
@@ -47,8 +49,15 @@ def answer(edits: Edits, memory: Any, stored: Any, opened: Any) -> tuple[list[Up
     shown: dict[str, int] = dict(memory["shown"]) if memory else {}
     updates = [
         *_stores(space, stored, opened),
-        *_controls(before, space, bool(refused.keys() & {"simulation.method", "model", "example", "places"})),
-        *_notes(edits, refused),
+        *_controls(
+            before,
+            space,
+            bool(
+                refused.keys()
+                & {"simulation.method", "model", "example", "places", "network", "distribution"}
+            ),
+        ),
+        *_notes(space.scenario, edits, refused),
         *_results(space, outcome, problems, shown),
     ]
     return updates, {"choices": space.choices.model_dump(mode="json"), "shown": shown}
@@ -60,7 +69,7 @@ def _workspace(memory: Any, stored: Any, opened: Any) -> tuple[Workspace, list[s
         origin = load_scenario(dict(opened)) if opened else scenario
     except BroteError as error:
         return opening(working_scenario(None)), [
-            f"The stored scenario cannot be opened, so this is an example. {error}"
+            tr("The stored scenario cannot be opened, so this is an example. {error}", error=error)
         ]
     if memory:
         return Workspace(scenario, origin, Choices.model_validate(memory["choices"])), []
@@ -84,11 +93,13 @@ def _apply_all(space: Workspace, edits: Edits) -> tuple[Workspace, Outcome | Non
 def _outcome(space: Workspace) -> Outcome:
     scenario, view = space.scenario, space.choices.view
 
+    day = network.day_shown(scenario, space.choices) - 1 if view == "network" else 0
+
     def compute() -> Outcome:
         result = simulate_within(scenario, EFFORT)
-        return Outcome(result.summary(), curves(result, view))
+        return Outcome(result.summary(), portrait(result, day) if view == "network" else curves(result, view))
 
-    return cached(compute, "explore", scenario.model_dump_json(), view)
+    return cached(compute, "explore", scenario.model_dump_json(), view, str(day))
 
 
 def _stores(space: Workspace, stored: Any, opened: Any) -> Iterator[Update]:
@@ -111,13 +122,14 @@ def _controls(before: Workspace, space: Workspace, picker_refused: bool) -> Iter
         yield page.slot("toolbar"), {"children": page.toolbar(scenario, choices)}
 
 
-def _notes(edits: Edits, refused: dict[str, str]) -> Iterator[Update]:
+def _notes(scenario: Scenario, edits: Edits, refused: dict[str, str]) -> Iterator[Update]:
     for field, value in edits:
         if WITHOUT_NOTE.fullmatch(field):
             continue
+        per_contact = field == "parameters.beta" and scenario.mixing.kind == "network"
         # Beside its control, a message needs no field name.
-        text = (
-            re.sub(r"^\S+ must", "This must", refused[field]) if field in refused else meaning(field, value)
+        text = refused.get(field, "").replace(f"{field} ", tr("This") + " ", 1) or meaning(
+            "contact_beta" if per_contact else field, value
         )
         yield FORM.id("note", field), note_content(text, is_error=field in refused)
 
@@ -131,7 +143,7 @@ def _results(
             shown[name] = digest
             yield page.slot(name), {prop: build(content)}
 
-    scenario = space.scenario
+    scenario, choices = space.scenario, space.choices
     observed, credit, missing = _reports(scenario, space.choices.view)
     notices: list[Any] = [(problems, "error"), (missing, "warning"), (space.news, "info")]
     yield from if_changed("message", notices, lambda _: [message(*each) for each in notices if each[0]])
@@ -139,8 +151,16 @@ def _results(
     yield from if_changed("credit", credit, str)
     yield from if_changed("strip", strip.figure(scenario, space.choices.strip_top), dict, "figure")
     if outcome:
-        yield page.slot("chart"), {"figure": chart.figure(scenario, outcome.curves, observed, space.choices)}
-        yield from if_changed("key", list(chart.key(scenario, outcome.curves, observed)), charts.key)
+        if isinstance(picture := outcome.picture, Portrait):
+            figure, key = network.figure(scenario, picture, choices), network.key(scenario, picture, choices)
+        else:
+            figure, key = (
+                chart.figure(scenario, picture, observed, choices),
+                chart.key(scenario, picture, observed),
+            )
+        yield page.slot("chart"), {"figure": figure}
+        yield from if_changed("key", list(key), charts.key)
+        yield from if_changed("strip-frame", choices.view == "network", bool, "hidden")
         yield from if_changed(
             "cards", headlines.cards(scenario, outcome.summary), lambda all: list(map(card, all))
         )
@@ -151,9 +171,9 @@ def _results(
 def _reports(scenario: Scenario, view: str) -> tuple[Reports | None, str, list[str]]:
     """The reports to draw, their credit, and why there are none if they are missing."""
     if not scenario.data:
-        return None, "No observed data: these curves are simulated.", []
-    credit = f"Data: {sources.credit(scenario.data)}."
+        return None, tr("No observed data: these curves are simulated."), []
+    credit = tr("Data: {data}.", data=sources.credit(scenario.data))
     try:
         return reports(scenario, sources.load(scenario.data), view), credit, []
     except BroteError as error:
-        return None, credit, [f"The reported cases are not shown. {error}"]
+        return None, credit, [tr("The reported cases are not shown. {error}", error=error)]

@@ -1,0 +1,1 @@
+"""Contact networks: their graphs, and what a disease does on them."""

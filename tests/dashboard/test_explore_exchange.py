@@ -1,0 +1,116 @@
+"""Explore's edits, without a browser."""
+
+import base64
+import json
+
+import pytest
+
+from brote import load_scenario
+from brote.examples import EXAMPLES
+from components.explore.page import offered_views
+from tests.dashboard.application import application
+from tests.scenarios import day, document, two_groups
+
+
+class Tab:
+    def __init__(self, scenario):
+        self.stored = {"scenario": load_scenario(scenario).to_dict(), "opened": None}
+        self.memory, self.shown = None, {}
+        self.edit()
+
+    def edit(self, *edits):
+        request = {"edits": edits, "memory": self.memory, "stored": list(self.stored.values())}
+        reply = application().server.test_client().post("/_brote/explore", json=request).json
+        assert "trouble" not in reply
+        self.memory = reply["memory"]
+        for component, properties in reply["updates"]:
+            name = component["field"] if isinstance(component, dict) else component.removeprefix("explore-")
+            if name in self.stored:
+                self.stored[name] = properties["data"]
+            self.shown[name] = json.dumps(properties, ensure_ascii=False)
+        return self.stored["scenario"]
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_example_draws_every_view_it_offers(name):
+    tab, charts = Tab(name), set()
+    views = offered_views(load_scenario(name))
+    for view in views:
+        tab.edit(("view", view), ("scale", "log"))
+        charts.add(tab.shown["chart"])
+        assert "message-error" not in tab.shown["message"]
+    assert len(charts) == len(views)
+
+
+@pytest.mark.parametrize("method", ["ode", "events", "sde"])
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"initial": {}},
+        {"parameters": {"gamma": 0}},
+        {"quarantine": [{"from": day(1), "level": 0}]},
+        {"days": 1},
+    ],
+    ids=["nobody infected", "no recovery", "level 0", "one day"],
+)
+def test_degenerate_epidemics_are_put_in_sensible_words(method, fields):
+    shown = Tab(document(method=method, **fields)).shown
+    words = (shown["cards"] + shown["figures"]).lower().replace('"', " ").split()
+    assert not {"nan", "inf", "infinity"} & set(words)
+    assert "infections" in shown["cards"]
+
+
+def test_a_refused_edit_leaves_the_others_standing_and_says_why_beside_its_control():
+    tab = Tab(document())
+    scenario = tab.edit(("parameters.beta", -1), ("parameters.gamma", 0.25))
+    assert (scenario["parameters"]["beta"], scenario["parameters"]["gamma"]) == (0.5, 0.25)
+    assert "This must be from 0 to 1,000" in tab.shown["parameters.beta"]
+    assert "Infectious for 4 days" in tab.shown["parameters.gamma"]
+
+
+def test_an_engine_that_would_take_too_long_is_refused():
+    tab = Tab(document(population=1e8, days=365))
+    assert tab.edit(("simulation.method", "gillespie"))["simulation"]["method"] == "ode"
+    assert "Choose the events engine" in tab.shown["simulation.method"]
+
+
+def test_switching_model_and_back_loses_nothing():
+    tab = Tab("hong-kong")
+    before = tab.stored["scenario"]
+    tab.edit(("model", "si"))
+    assert "Recovery rate" not in tab.shown["rates"]
+    assert tab.edit(("model", "seir")) == before
+
+
+def test_a_step_cannot_be_moved_onto_another():
+    tab = Tab(document(quarantine=[{"from": day(5), "level": 0.5}, {"from": day(9), "level": 1}]))
+    assert tab.edit(("quarantine.0.from", day(9)))["quarantine"][0]["from"] == day(5)
+    assert "Another step starts on that date" in tab.shown["quarantine.0.from"]
+
+
+def test_a_long_history_opens_only_the_step_in_force_and_the_one_picked():
+    tab = Tab("chile")
+    assert tab.shown["quarantine"].count('"kind": "slider"') == 1
+    tab.edit(("step", tab.stored["scenario"]["quarantine"][7]["from"]))
+    assert tab.shown["quarantine"].count('"kind": "slider"') == 2
+
+
+def test_a_multiplier_that_leaves_no_time_at_home_is_refused():
+    tab = Tab(document(mixing=two_groups()))
+    assert "multipliers" not in tab.edit(("0.multiplier", 4))["mixing"]
+    assert "negative time at home" in tab.shown["0.multiplier"]
+
+
+def test_an_edge_list_puts_the_scenario_on_its_people_and_hides_senseless_engines():
+    tab = Tab("hong-kong")
+    ring = "".join(f"{person},{(person + 1) % 40}\n" for person in range(40))
+    scenario = tab.edit(("edges", "data:text/csv;base64," + base64.b64encode(ring.encode()).decode()))
+    assert (scenario["population"], scenario["mixing"]["kind"]) == (40, "network")
+    assert "Read 40 contacts among 40 people" in tab.shown["message"]
+    assert "Deterministic" not in tab.shown["pickers"]
+
+
+def test_a_network_and_back_keeps_the_transmission_rate():
+    tab = Tab(document())
+    assert tab.edit(("network", True))["parameters"]["beta"] == pytest.approx(0.5 / 6, rel=0.002)
+    assert tab.edit(("network", False))["parameters"]["beta"] == pytest.approx(0.5, rel=0.001)
