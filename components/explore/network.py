@@ -79,7 +79,7 @@ def figure(scenario: Scenario, portrait: Portrait, choices: Choices) -> charts.F
         yaxis=charts.value_axis(tr("People"), **scale),
         xaxis2={"domain": [0.34, 1], "visible": False, "anchor": "y2"},
         yaxis2={"visible": False, "anchor": "x2"},
-        margin=charts.MARGIN | {"t": 8, "b": 46},
+        margin=charts.MARGIN | {"t": 8, "b": 54},
         hovermode="closest",
         uirevision="network",
     )
