@@ -1,0 +1,37 @@
+# Every target does its own set-up, in .venv. It needs Python 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python
+
+.PHONY: run test bench examples pins
+
+run: .venv/run.ready
+	$(BIN)/brote-dashboard $(if $(CI),,--open) $(ARGS)
+
+test: .venv/test.ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python -c "from brote.engines.warming import warm_up; warm_up()"
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+examples: .venv/run.ready
+	$(BIN)/python -m scripts.examples
+
+pins: $(BIN)/uv
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.txt
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml --extra test -c requirements.txt -o tests/requirements.txt
+
+$(BIN)/uv:
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet uv
+
+.venv/run.ready: pyproject.toml requirements.txt | $(BIN)/uv
+	@echo "Installing Brote into .venv"
+	$(INSTALL) -r requirements.txt -e .
+	@touch $@
+
+.venv/test.ready: .venv/run.ready tests/requirements.txt
+	$(INSTALL) -r tests/requirements.txt
+	@touch $@
