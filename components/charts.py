@@ -12,6 +12,7 @@ from dash import html as tags
 from numpy.typing import ArrayLike
 
 from brote.arrays import Dates, Floats
+from brote.language import current
 from components import theme
 
 Trace = dict[str, Any]
@@ -27,6 +28,7 @@ def graph(id: str, figure: Figure | None = None, tools: bool = True, **options: 
         "showSendToCloud": False,  # Plotly would otherwise offer to upload the user's data
         "displaylogo": False,
         "showTips": False,
+        "locale": {"en": "en-GB"}.get(current(), current()),  # from assets/language.js
         "displayModeBar": "hover" if tools else False,
         "modeBarButtons": [["zoom2d", "pan2d", "resetScale2d"]],
         "doubleClick": "reset",

@@ -6,17 +6,24 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from brote.language import tr
+from brote.language import LANGUAGES, current, tr
 from components import theme
 
 
-def shell(links: Iterable[tuple[str, str]], page: Any, *hidden: Any) -> dmc.MantineProvider:
+def shell(links: Iterable[tuple[str, str]], page: Any, menu: Any, *hidden: Any) -> dmc.MantineProvider:
     navigation = [
         dmc.NavLink(label=tr(name), href=path, active="exact", className="nav-link") for name, path in links
     ]
-    header = html.Header([html.Span("Brote", className="brand"), html.Nav(navigation)], className="top-bar")
+    parts = [html.Span("Brote", className="brand"), html.Nav(navigation), menu, *map(_switch_to, LANGUAGES)]
     return dmc.MantineProvider(
-        [header, html.Div(id="trouble"), html.Main(page), *hidden],
+        [html.Header(parts, className="top-bar"), html.Div(id="trouble"), html.Main(page), *hidden],
         theme=theme.MANTINE,
         forceColorScheme="light",
     )
+
+
+def _switch_to(language: str) -> html.Button | None:
+    chosen: dict[str, Any] = {"data-language": language}
+    if language == current():
+        return None
+    return html.Button(LANGUAGES[language], lang=language, className="language", **chosen)

@@ -8,10 +8,11 @@ import dash
 
 from brote.engines.warming import warm_up
 from components.messages import message
-from components.shell import shell
-from dashboard import gate, pages, working
+from dashboard import gate, pages
 from dashboard.cache import attach_cache
 from dashboard.failures import explain_failure
+from dashboard.languages import attach_languages
+from dashboard.layout import layout
 
 MAX_REQUEST_BYTES = 150_000_000
 
@@ -30,17 +31,17 @@ def create_app() -> dash.Dash:
         health_endpoint="healthz",
         on_error=_report,
     )
-    app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
+    app.index_string = app.index_string.replace(
         "{%favicon%}", f'<link rel="icon" href="{app.get_asset_url("icon.svg")}">'
     )
     app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     attach_cache(app.server)
+    attach_languages(app.server)
     app.server.register_blueprint(gate.routes, url_prefix=app.config.routes_pathname_prefix)
     gate.connect_controls()
     for page in pkgutil.iter_modules(pages.__path__):
         importlib.import_module(f"{pages.__name__}.{page.name}")
-    links = [(page["name"], page["relative_path"]) for page in dash.page_registry.values()]
-    app.layout = shell(links, dash.page_container, *working.stores())
+    app.layout = layout
     warm_up()
     return app
 

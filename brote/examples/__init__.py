@@ -1,11 +1,36 @@
 """The examples that ship with Brote. `python -m scripts.examples` fits and writes them."""
 
+import json
+from functools import cache
 from pathlib import Path
+
+from brote.language import tr
 
 _FIRST = ("el-salvador", "hong-kong", "pennsylvania", "chile", "santiago", "endemic-sis")
 EXAMPLES = tuple(
     dict.fromkeys((*_FIRST, *sorted(path.stem for path in Path(__file__).parent.glob("*.json"))))
 )
+
+
+@cache
+def example_texts() -> frozenset[str]:
+    """The names, descriptions and labels in the examples."""
+    texts: set[str] = set()
+    for name in EXAMPLES:
+        document = json.loads(example_path(name).read_bytes())
+        mixing = document["mixing"]
+        texts |= {
+            document["name"],
+            document["description"],
+            *(step["label"] for step in document["quarantine"]),
+        }
+        texts |= {part["name"] for part in (*mixing.get("groups", ()), *mixing.get("places", ()))}
+    return frozenset(texts - {""})
+
+
+def shown(text: str) -> str:
+    """A text from a scenario: translated if it came with an example, and otherwise as its author wrote it."""
+    return tr(text) if text in example_texts() else text
 
 
 def example_path(name: str) -> Path:

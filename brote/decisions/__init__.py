@@ -1,0 +1,1 @@
+"""Choosing among plans: comparisons, searches and sweeps."""

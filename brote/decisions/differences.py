@@ -1,0 +1,144 @@
+"""What one scenario does differently from another, in plain words."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from brote import formats
+from brote.language import mark, tr
+from brote.scenario.parameters import PARAMETERS, Hospital, Quantity, quantities
+from brote.scenario.schema import Scenario
+
+MOST_DATES = 4
+OTHER_PARTS = {
+    "model": mark("A different model of the disease"),
+    "start": mark("A different first day"),
+    "today": mark("A different today"),
+    "days": mark("A different number of days"),
+    "population": mark("A different population"),
+    "initial": mark("Different numbers infected or immune at the start"),
+    "data": mark("Different reported cases"),
+}
+DESCRIBED = (
+    "version",
+    "name",
+    "description",
+    "parameters",
+    "hospital",
+    "quarantine",
+    "vaccination",
+    "mixing",
+    "simulation",
+)
+
+
+def differences(baseline: Scenario, other: Scenario) -> list[str]:
+    """Measures first, then assumptions. Names, labels, seeds and numbers of runs are no difference."""
+    return [
+        *_shortened(list(_quarantine(baseline, other))),
+        *_shortened(list(_vaccination(baseline, other))),
+        *_mixing(baseline, other),
+        *_values(PARAMETERS, baseline.parameters, other.parameters),
+        *_hospital(baseline, other),
+        *_the_rest(baseline, other),
+    ]
+
+
+def _shortened(sentences: list[str]) -> list[str]:
+    if len(sentences) <= MOST_DATES + 1:
+        return sentences
+    return [
+        *sentences[:MOST_DATES],
+        tr("And changes on {count} later dates", count=len(sentences) - MOST_DATES),
+    ]
+
+
+def _changes(
+    ours: Sequence[tuple[dt.date, Any]], theirs: Sequence[tuple[dt.date, Any]], before: Any
+) -> Iterator[Any]:
+    """Each date from which two step functions differ in a new way, or agree again, with both values."""
+    steps, last = (dict(ours), dict(theirs)), (before, before)
+    for date in sorted(steps[0].keys() | steps[1].keys()):
+        now = (steps[0].get(date, last[0]), steps[1].get(date, last[1]))
+        was_same, is_same = last[0] == last[1], now[0] == now[1]
+        if now != last and not (was_same and is_same) and (now[1] != last[1] or was_same):
+            yield date, *now
+        last = now
+
+
+def _quarantine(baseline: Scenario, other: Scenario) -> Iterator[str]:
+    levels = ([(step.since, step.level) for step in each.quarantine] for each in (baseline, other))
+    for date, old, new in _changes(next(levels), next(levels), 1):
+        values = {"date": formats.date(date), "new": formats.percent(new), "old": formats.percent(old)}
+        if old == new:
+            yield tr("From {date}, contact as in the baseline", **values)
+        elif values["old"] == values["new"]:
+            yield tr("From {date}, slightly different contact", **values)
+        else:
+            yield tr("From {date}, contact at {new} of normal instead of {old}", **values)
+
+
+def _vaccination(baseline: Scenario, other: Scenario) -> Iterator[str]:
+    doses = (
+        [(step.since, (step.per_day, step.efficacy if step.per_day else 0)) for step in each.vaccination]
+        for each in (baseline, other)
+    )
+    for date, _, (per_day, efficacy) in _changes(next(doses), next(doses), (0, 0)):
+        values = {
+            "date": formats.date(date),
+            "doses": formats.people(per_day),
+            "efficacy": formats.percent(efficacy),
+        }
+        if per_day:
+            yield tr("From {date}, {doses} vaccine doses a day, {efficacy} effective", **values)
+        else:
+            yield tr("From {date}, no vaccination", **values)
+
+
+def _mixing(baseline: Scenario, other: Scenario) -> Iterator[str]:
+    ours, theirs = baseline.mixing, other.mixing
+    if ours.kind == theirs.kind == "uniform":
+        return
+    if ours.model_copy(update={"multipliers": ()}) != theirs.model_copy(update={"multipliers": ()}):
+        yield tr("Different assumptions about who meets whom")
+    added = [
+        entry for entry in theirs.multipliers if entry not in ours.multipliers and theirs.kind == "residence"
+    ]
+    yield from _shortened(
+        [
+            tr(
+                "From {date}, time in “{place}” at {share} for “{group}”",
+                date=formats.date(entry.since),
+                place=entry.place or tr("every place but home"),
+                group=entry.group or tr("Everyone"),
+                share=formats.percent(entry.value),
+            )
+            for entry in added
+        ]
+    )
+    if not added and ours.multipliers != theirs.multipliers:
+        yield tr("Fewer changes to the time spent away from home")
+
+
+def _values(declared: dict[str, Quantity], ours: object, theirs: object) -> Iterator[str]:
+    for name, quantity in declared.items():
+        old, new = getattr(ours, name), getattr(theirs, name)
+        if old != new:
+            shown = [tr("not set") if value is None else formats.exact(value, ",.6g") for value in (new, old)]
+            yield tr("{what}: {new} instead of {old}", what=tr(quantity.label), new=shown[0], old=shown[1])
+
+
+def _hospital(baseline: Scenario, other: Scenario) -> Iterator[str]:
+    if baseline.hospital and other.hospital:
+        yield from _values(quantities(Hospital), baseline.hospital, other.hospital)
+    elif baseline.hospital or other.hospital:
+        yield tr("Hospital beds are counted") if other.hospital else tr("Hospital beds are not counted")
+
+
+def _the_rest(baseline: Scenario, other: Scenario) -> Iterator[str]:
+    for name in Scenario.model_fields:
+        if name not in DESCRIBED and getattr(baseline, name) != getattr(other, name):
+            yield tr(OTHER_PARTS.get(name, mark("A different fit to the past")))
+    chance = [(each.simulation.method, each.simulation.random_from) for each in (baseline, other)]
+    if chance[0] != chance[1]:
+        yield tr("Chance is simulated differently")

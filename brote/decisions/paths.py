@@ -1,0 +1,13 @@
+"""The one path that stands for a scenario where thousands of scenarios must be tried."""
+
+from brote.results.result import Result
+from brote.scenario.schema import Scenario
+from brote.simulation import simulate_within
+
+EFFORT = 0.01
+
+
+def central_path(scenario: Scenario) -> Result:
+    """The deterministic one. A network has none."""
+    settings = scenario.simulation.model_copy(update={"method": "ode", "runs": 1})
+    return simulate_within(scenario.model_copy(update={"simulation": settings}), EFFORT).deterministic

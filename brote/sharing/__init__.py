@@ -1,0 +1,1 @@
+"""Taking scenarios and results elsewhere: links, files and tables."""

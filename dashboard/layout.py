@@ -1,0 +1,21 @@
+"""The top bar, the page and the stores that pages share."""
+
+from typing import Any
+
+import dash
+from dash import dcc
+
+from components.shell import shell
+from dashboard import working
+from dashboard.library import LIBRARY
+
+
+def layout() -> Any:
+    links = [
+        (page["name"], page["relative_path"])
+        for page in dash.page_registry.values()
+        if page.get("listed", True)
+    ]
+    return shell(
+        links, dash.page_container, None, *working.stores(), dcc.Store(LIBRARY, storage_type="local")
+    )
