@@ -1,0 +1,219 @@
+"""What a comparison shows, in sentences made from its numbers."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from brote import formats
+from brote.briefs.texts import shortened
+from brote.decisions import wording
+from brote.decisions.comparison import Comparison, Estimate, Row, estimate
+from brote.decisions.measures import level_on
+from brote.examples import shown
+from brote.language import tr
+from brote.model import calendar
+from brote.results.result import Result
+
+MOST_CHANGES = 3
+LONGEST_CHANGE = 120
+TOLERATED_RISK = 0.05  # of running out of beds, for a plan to be named as keeping within them
+RISING_OVER_DAYS, RISE = 7, 1.05
+
+
+def headline(comparison: Comparison) -> str:
+    if len(comparison.rows) == 1:
+        return _toll(comparison)
+    if (best := _best(comparison)) is None:
+        return tr("No option here clearly averts infections, compared with the baseline.")
+    row = comparison.rows[best]
+    averted, saved = row.figures["infections_averted"].value, row.figures["deaths_averted"].value
+    values = {
+        "name": row.name,
+        "infections": formats.people(abs(averted)),
+        "deaths": formats.people(abs(saved)),
+        "date": formats.date(comparison.last),
+    }
+    if averted < 0 and round(saved) < -1:
+        return tr("“{name}” would add about {infections} infections and {deaths} deaths by {date}.", **values)
+    if averted < 0:
+        return tr("“{name}” would add about {infections} infections by {date}.", **values)
+    if round(saved) > 1:
+        return tr(
+            "“{name}” would avert about {infections} infections and {deaths} deaths by {date}.", **values
+        )
+    return tr("“{name}” would avert about {infections} infections by {date}.", **values)
+
+
+def supporting(comparison: Comparison) -> Iterator[str]:
+    """What to know beside the headline: how sure it is, what it costs, and whether beds hold."""
+    best = _best(comparison)
+    if best is not None:
+        yield from _standing(comparison.rows[best].figures["infections_averted"], len(comparison.rows) > 2)
+        ours, theirs = (formats.percent(_mean_contact(comparison, index)) for index in (best, 0))
+        if ours != theirs:
+            yield tr(
+                "It holds contact at {new} of normal on average, against {old} in the baseline.",
+                new=ours,
+                old=theirs,
+            )
+        if _still_rising(comparison, comparison.results[best]):
+            yield tr("Its infections are still rising at the end, so some may be only delayed.")
+    elif len(comparison.rows) == 1:
+        yield _peak(comparison)
+    yield from beds(comparison)
+
+
+def beds(comparison: Comparison) -> Iterator[str]:
+    result, chance = comparison.results[0], comparison.rows[0].chance_over_capacity
+    if chance is None or not result.scenario.hospital:
+        return
+    alone = len(comparison.rows) == 1
+    if not chance:
+        yield tr("Beds are enough.") if alone else tr("In the baseline, beds are enough.")
+        if risky := [row for row in comparison.rows if (row.chance_over_capacity or 0) > TOLERATED_RISK]:
+            worst = max(risky, key=lambda row: row.chance_over_capacity or 0)
+            yield tr("With “{name}” they may run out.", name=worst.name)
+        return
+    over = np.greater(
+        result.series("hospital")[:, _days(comparison, result)], result.scenario.hospital.beds or 0
+    )
+    day = estimate(over.argmax(axis=1)[over.any(axis=1)].astype(float)).value
+    date = formats.date(result.scenario.date_at(result.scenario.index_of(comparison.first) + day))
+    values = {"date": date, "share": formats.percent(chance)}
+    if chance == 1 and alone:
+        yield tr("Beds run out around {date}.", **values)
+    elif chance == 1:
+        yield tr("In the baseline, beds run out around {date}.", **values)
+    elif alone:
+        yield tr("Beds run out around {date} in {share} of runs.", **values)
+    else:
+        yield tr("In the baseline, beds run out around {date} in {share} of runs.", **values)
+    if chance > TOLERATED_RISK:
+        yield from _way_out(comparison.rows[1:])
+
+
+def totals(comparison: Comparison) -> str:
+    counts = [row.figures["infections"].value for row in comparison.rows]
+    low, high = formats.people(min(counts)), formats.people(max(counts))
+    if low == high:
+        return _toll(comparison)
+    return tr("New infections range from about {low} to {high}, depending on the option.", low=low, high=high)
+
+
+def effect(row: Row) -> Iterator[str]:
+    """For a place where the plan's name already stands beside it."""
+    averted, saved = row.figures["infections_averted"], row.figures["deaths_averted"]
+    values = {"infections": formats.people(abs(averted.value)), "deaths": formats.people(abs(saved.value))}
+    with_deaths = abs(round(saved.value)) > 1 and saved.value * averted.value > 0
+    if averted.low <= 0 <= averted.high or not round(averted.value):
+        yield tr("No clear difference in infections.")
+    elif averted.value > 0 and with_deaths:
+        yield tr("About {infections} fewer infections and {deaths} fewer deaths.", **values)
+    elif averted.value > 0:
+        yield tr("About {infections} fewer infections.", **values)
+    elif with_deaths:
+        yield tr("About {infections} more infections and {deaths} more deaths.", **values)
+    else:
+        yield tr("About {infections} more infections.", **values)
+    yield from wording.capacity(row)
+
+
+def baseline_effect(comparison: Comparison) -> Iterator[str]:
+    yield _toll(comparison)
+    yield from wording.capacity(comparison.rows[0])
+
+
+def baseline_measures(comparison: Comparison) -> Iterator[str]:
+    scenario = comparison.results[0].scenario
+    ahead = [step for step in scenario.quarantine if comparison.first < step.since <= comparison.last]
+    level = formats.percent(level_on(scenario, comparison.first))
+    yield (
+        tr("At first, contact at {level} of normal", level=level)
+        if ahead
+        else tr("Contact stays at {level} of normal", level=level)
+    )
+    for step in ahead:
+        values = {"date": formats.date(step.since), "level": formats.percent(step.level)}
+        if label := shortened(shown(step.label), 40):
+            yield tr("From {date}, contact at {level} ({label})", label=label, **values)
+        else:
+            yield tr("From {date}, contact at {level}", **values)
+
+
+def brief_list(changes: Iterable[str]) -> list[str]:
+    lines = [shortened(change, LONGEST_CHANGE) for change in changes]
+    return lines if len(lines) <= MOST_CHANGES else [*lines[: MOST_CHANGES - 1], tr("And further changes")]
+
+
+def _best(comparison: Comparison) -> int | None:
+    """The option that averts most, of those that clearly avert any. If all clearly add some, the least bad."""
+    averted = {index: row.figures["infections_averted"] for index, row in enumerate(comparison.rows) if index}
+    all_worse = all(figure.high < 0 and round(figure.value) for figure in averted.values())
+    clear = [
+        index for index, figure in averted.items() if all_worse or (figure.low > 0 and round(figure.value))
+    ]
+    return max(clear, key=lambda index: averted[index].value, default=None)
+
+
+def _standing(averted: Estimate, among_others: bool) -> Iterator[str]:
+    if among_others:
+        yield tr("No option here averts more.") if averted.value > 0 else tr("No option here adds fewer.")
+    if averted.value > 0 and (spread := wording.interval(averted, formats.people)):
+        yield tr("In 95% of runs it averts {range} infections.", range=spread)
+    elif spread := wording.interval(Estimate(-averted.value, -averted.high, -averted.low), formats.people):
+        yield tr("In 95% of runs it adds {range} infections.", range=spread)
+
+
+def _days(comparison: Comparison, result: Result) -> slice:
+    return slice(result.scenario.index_of(comparison.first), result.scenario.index_of(comparison.last) + 1)
+
+
+def _toll(comparison: Comparison) -> str:
+    infections, deaths = (comparison.rows[0].figures[name].value for name in ("infections", "deaths"))
+    values = {
+        "infections": formats.people(infections),
+        "deaths": formats.people(deaths),
+        "date": formats.date(comparison.last),
+    }
+    if round(infections) <= 1:
+        return tr("Hardly any new infections by {date}.", **values)
+    if round(deaths) > 1:
+        return tr("About {infections} new infections and {deaths} deaths by {date}.", **values)
+    return tr("About {infections} new infections by {date}.", **values)
+
+
+def _peak(comparison: Comparison) -> str:
+    size, date = (comparison.rows[0].figures[name].value for name in ("peak", "peak_date"))
+    if date == comparison.first:
+        return tr("The number of people infectious does not rise from here.")
+    if date == comparison.last:
+        return tr("The number of people infectious is still rising at the end.")
+    return tr(
+        "The peak comes around {date}, with about {people} people infectious.",
+        date=formats.date(date),
+        people=formats.people(size),
+    )
+
+
+def _mean_contact(comparison: Comparison, index: int) -> float:
+    result = comparison.results[index]
+    return float(calendar.quarantine_levels(result.scenario)[_days(comparison, result)].mean())
+
+
+def _still_rising(comparison: Comparison, result: Result) -> bool:
+    infectious = result.series("I")[:, _days(comparison, result)][:, -RISING_OVER_DAYS:].mean(axis=0)
+    return bool(infectious[-1] > max(RISE * infectious[0], 1))
+
+
+def _way_out(options: Iterable[Row]) -> Iterator[str]:
+    counted = [row for row in options if row.chance_over_capacity is not None]
+    safe = [row for row in counted if (row.chance_over_capacity or 0) <= TOLERATED_RISK]
+    if safe:
+        mildest = min(safe, key=lambda row: row.figures["contact_lost"].value)
+        if mildest.chance_over_capacity:
+            share = formats.percent(mildest.chance_over_capacity)
+            yield tr("With “{name}” they run out in only {share} of runs.", name=mildest.name, share=share)
+        else:
+            yield tr("With “{name}” they are enough.", name=mildest.name)
+    elif counted:
+        yield tr("No option here removes that risk.")

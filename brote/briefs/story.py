@@ -1,0 +1,177 @@
+"""Everything that officials are told, already in their language. The three media only lay it out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from brote import formats
+from brote.briefs import caveats, findings, situation
+from brote.briefs.charts import Chart, comparison_charts, situation_chart
+from brote.briefs.texts import plain, short_name, shortened
+from brote.cases import sources
+from brote.cases.series import Cases
+from brote.decisions import wording
+from brote.decisions.comparison import MOST_COMPARED, Comparison, compare, display_names
+from brote.errors import BroteError
+from brote.examples import example_texts, shown
+from brote.language import tr
+from brote.scenario.schema import Scenario
+
+Plan = tuple[Scenario, str]  # with its colour
+
+MOST_REGIONS_NAMED = 3
+LONGEST_NOTE = 300
+MOST_WITH_EVERY_RANGE = 3
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    colour: str
+    changes: list[str]
+    effect: str
+
+
+@dataclass(frozen=True)
+class Story:
+    subject: str
+    headline: str
+    second_headline: str  # for the second chart
+    findings: list[str]
+    situation: str
+    facts: list[situation.Fact]
+    history: Chart
+    options: list[Option]
+    charts: list[Chart]
+    period: str
+    table: dict[str, tuple[str, list[wording.Cell]]]
+    bands: str
+    assumptions: list[str]
+    limits: list[str]
+    credit: str
+    warnings: list[str]  # for the analyst
+
+    def slide_table(self) -> list[tuple[str, list[wording.Cell]]]:
+        """With many plans, only what is averted keeps its range, so that the type can stay large."""
+        is_roomy = len(self.options) <= MOST_WITH_EVERY_RANGE
+        return [
+            (
+                label,
+                cells
+                if is_roomy or name.endswith("_averted")
+                else [wording.Cell(each.value) for each in cells],
+            )
+            for name, (label, cells) in self.table.items()
+        ]
+
+
+def headings(story: Story) -> dict[str, str]:
+    several = len(story.options) > 1
+    return {
+        "situation": tr("The situation"),
+        "options": tr("The options") if several else tr("The scenario"),
+        "comparison": tr("The comparison") if several else tr("The outlook"),
+        "figures": tr("The figures"),
+        "assumptions": tr("The assumptions"),
+        "limits": tr("The limits"),
+        "bands": tr("How sure is this?"),
+        "changes": tr("What is done"),
+        "effect": tr("What follows"),
+    }
+
+
+def tell(plans: Sequence[Plan], question: Plan | None = None, effort: float = 1) -> Story:
+    """The first plan is the baseline. `question` is one more, which may come on top of the usual most."""
+    everything = [*plans, question] if question else plans
+    scenarios = [each.model_copy(update={"name": short_name(shown(each.name))}) for each, _ in everything]
+    colours, baseline = [colour for _, colour in everything], scenarios[0]
+    comparison = _compared(scenarios, effort) if question else compare(scenarios, effort)
+    comparison = _with_baseline_marked(comparison)
+    cases, warnings = _cases(baseline)
+    summary = comparison.results[0].summary()
+    return Story(
+        subject=_subject(baseline),
+        headline=findings.headline(comparison),
+        second_headline=" ".join(findings.beds(comparison)) or findings.totals(comparison),
+        findings=list(findings.supporting(comparison)),
+        situation=situation.trend(baseline, summary),
+        facts=list(situation.facts(comparison.results[0], cases)),
+        history=situation_chart(comparison, colours[0], cases),
+        options=_options(comparison, colours),
+        charts=comparison_charts(comparison, colours, cases),
+        period=tr(
+            "From {first} to {last}", first=formats.date(comparison.first), last=formats.date(comparison.last)
+        ),
+        table=wording.table(comparison),
+        bands=caveats.what_bands_mean(comparison.results),
+        assumptions=[*caveats.assumptions(baseline, summary["r0"]), *_note(baseline)],
+        limits=list(caveats.limits(comparison)),
+        credit=_credit(scenarios, missing=bool(warnings)),
+        warnings=warnings,
+    )
+
+
+def _compared(scenarios: list[Scenario], effort: float) -> Comparison:
+    if len(scenarios) <= MOST_COMPARED:
+        return compare(scenarios, effort)
+    *saved, question = scenarios
+    # The last is compared apart, beside the two plans that set the dates which all share.
+    bounds = max(saved, key=lambda each: each.start), min(saved, key=lambda each: each.date_at(each.days))
+    main, apart = compare(saved, effort), compare([saved[0], *bounds, question], effort)
+    row = replace(apart.rows[-1], name=display_names(scenarios)[-1])
+    return replace(main, rows=(*main.rows, row), results=(*main.results, apart.results[-1]))
+
+
+def _with_baseline_marked(comparison: Comparison) -> Comparison:
+    first, *others = comparison.rows
+    if not others or tr("Baseline").casefold() in first.name.casefold():
+        return comparison
+    return replace(comparison, rows=(replace(first, name=tr("Baseline: {name}", name=first.name)), *others))
+
+
+def _cases(baseline: Scenario) -> tuple[Cases | None, list[str]]:
+    try:
+        return sources.load(baseline.data) if baseline.data else None, []
+    except BroteError as error:
+        return None, [tr("The reported cases are not shown. {error}", error=error)]
+
+
+def _subject(baseline: Scenario) -> str:
+    regions = baseline.data.regions if baseline.data else ()
+    if 0 < len(regions) <= MOST_REGIONS_NAMED:
+        return tr("Epidemic scenarios: {place}", place=short_name(", ".join(regions)))
+    return tr("Epidemic scenarios")
+
+
+def _options(comparison: Comparison, colours: Sequence[str]) -> list[Option]:
+    first, *others = comparison.rows
+    baseline = Option(
+        first.name,
+        colours[0],
+        findings.brief_list(findings.baseline_measures(comparison)),
+        " ".join(findings.baseline_effect(comparison)),
+    )
+    alternatives = (
+        Option(
+            row.name,
+            colour,
+            findings.brief_list(row.differences) or [tr("The same as the baseline")],
+            " ".join(findings.effect(row)),
+        )
+        for row, colour in zip(others, colours[1:], strict=True)
+    )
+    return [baseline, *alternatives]
+
+
+def _note(baseline: Scenario) -> list[str]:
+    """An example's description is left out: it tells the analyst which sliders to try."""
+    if not plain(baseline.description) or baseline.description in example_texts():
+        return []
+    return [tr("The analyst notes: {note}", note=shortened(baseline.description, LONGEST_NOTE))]
+
+
+def _credit(scenarios: Sequence[Scenario], missing: bool) -> str:
+    credits = dict.fromkeys(shortened(sources.credit(each.data), 120) for each in scenarios if each.data)
+    if not credits:
+        return tr("No observed data: these curves are simulated.")
+    credit = tr("Data: {data}.", data="; ".join(credits))
+    return f"{credit} {tr('The reported cases were not at hand, and are not shown.')}" if missing else credit
