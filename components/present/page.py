@@ -1,0 +1,155 @@
+"""The Present page: five steps, of which assets/present.js shows one at a time."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from brote import formats
+from brote.briefs.charts import VIEWS
+from brote.briefs.question import Question
+from brote.briefs.story import Option, Story, headings
+from brote.language import mark, tr
+from components.controls import Form
+from components.present import chart
+
+FORM = Form("present")
+STEPS = {
+    "situation": mark("Situation"),
+    "options": mark("Options"),
+    "comparison": mark("Comparison"),
+    "figures": mark("Figures"),
+    "assumptions": mark("Assumptions"),
+}
+
+
+def slot(name: str) -> str:
+    return f"present-{name}"
+
+
+def frame() -> html.Div:
+    def text(name: str, look: str = "fitted") -> html.Div:
+        return html.Div(id=slot(name), className=look)
+
+    contents = {
+        "situation": [text("situation", ""), chart.frame(slot("history"))],
+        "options": [text("options")],
+        "comparison": [text("comparison"), chart.frame(slot("chart")), text("question", "slide-question")],
+        "figures": [text("figures")],
+        "assumptions": [text("assumptions")],
+    }
+    slides = [
+        html.Section(contents[name], className=f"slide slide-{name}", **_named(tr(label)))
+        for name, label in STEPS.items()
+    ]
+    stage = html.Div([*slides, html.P(id=slot("credit"), className="slide-credit")], className="slides")
+    return html.Div(
+        [html.Div(id=slot("message")), stage, _bar(), dcc.Download(slot("download"))],
+        id="present",
+        className="present",
+    )
+
+
+def _named(label: str) -> dict[str, Any]:
+    return {"aria-label": label}
+
+
+def _bar() -> html.Div:
+    steps = [html.Button(tr(label), className="present-step") for label in STEPS.values()]
+    actions = [
+        FORM.button("pdf", tr("Download PDF")),
+        FORM.button("pptx", tr("Download PowerPoint")),
+        dmc.Button(tr("Full screen"), id=slot("full"), size="xs"),
+    ]
+    return html.Div(
+        [
+            html.Nav(steps, **_named(tr("Steps of the presentation"))),
+            html.Span(tr("Use the arrow keys to step through."), className="note"),
+            html.Div(actions, className="actions"),
+        ],
+        className="present-bar",
+    )
+
+
+def texts(story: Story) -> dict[str, Any]:
+    """The children of each slot."""
+    names = headings(story)
+    facts = [html.P([html.Strong(fact.value), fact.meaning]) for fact in story.facts]
+    return {
+        "situation": [html.H1(story.situation), html.Div(facts, className="slide-facts")],
+        "options": [html.H1(names["options"]), _options(story, names)],
+        "comparison": [html.H1(story.headline), html.P(" ".join(story.findings))],
+        "figures": [html.H1([names["figures"], " ", html.Small(story.period)]), _figures(story)],
+        "assumptions": _caveats(story, names),
+        "credit": story.credit,
+    }
+
+
+def _name(option: Option, scope: str) -> html.Th:
+    return html.Th(option.name, scope=scope, className="slide-plan", style={"--colour": option.colour})
+
+
+def _options(story: Story, names: dict[str, str]) -> html.Table:
+    header = html.Tr([html.Td(), *(html.Th(names[name], scope="col") for name in ("changes", "effect"))])
+    rows = [
+        html.Tr([_name(option, "row"), html.Td(list(map(html.Div, option.changes))), html.Td(option.effect)])
+        for option in story.options
+    ]
+    return html.Table([html.Thead(header), html.Tbody(rows)])
+
+
+def _figures(story: Story) -> html.Table:
+    header = html.Tr([html.Td(), *(_name(option, "col") for option in story.options)])
+    rows = [
+        html.Tr(
+            [
+                html.Th(label, scope="row"),
+                *(html.Td([html.Strong(value), " ", html.Small(spread)]) for value, spread in cells),
+            ]
+        )
+        for label, cells in story.slide_table()
+    ]
+    return html.Table([html.Thead(header), html.Tbody(rows)])
+
+
+def _caveats(story: Story, names: dict[str, str]) -> list[Any]:
+    columns = [
+        html.Div([html.H1(names[name]), html.Ul(list(map(html.Li, sentences)))])
+        for name, sentences in (("assumptions", story.assumptions), ("limits", story.limits))
+    ]
+    bands = html.P([html.Strong(names["bands"]), " ", story.bands], className="sureness")
+    return [html.Div(columns, className="slide-caveats"), bands]
+
+
+def controls(story: Story, question: Question, view: int) -> list[Any]:
+    views = {str(index): tr(VIEWS[each.view][0]) for index, each in enumerate(story.charts)}
+    return [
+        _slider("cut", tr("What if we were stricter?"), question, question.deepest_cut),
+        _slider("delay", tr("What if we waited?"), question, question.longest_delay),
+        FORM.tabs("view", tr("What the chart shows"), views, str(view)),
+    ]
+
+
+def meanings(question: Question) -> dict[str, str]:
+    """What each slider's position stands for."""
+    level, date = formats.percent(question.measure.level), formats.date(question.measure.start)
+    return {
+        "cut": tr("Contact at most {level}", level=level) if question.cut else tr("No new measure"),
+        "delay": tr("Starting on {date}", date=date),
+    }
+
+
+def _slider(field: str, label: str, question: Question, most: int) -> html.Div:
+    slider = dmc.Slider(
+        id=FORM.id("value", field),
+        value=getattr(question, field),
+        min=0,
+        max=max(most, 1),
+        disabled=not most,
+        updatemode="drag",
+        thumbLabel=label,
+        size="lg",
+    )
+    return html.Div(
+        [html.Strong(label), FORM.note(field, meanings(question)[field]), slider], className="asked"
+    )

@@ -1,0 +1,105 @@
+"""One exchange with the Present page: take the sliders' positions, tell the story, and send what changed."""
+
+import zlib
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from dash import dcc
+
+from brote import BroteError
+from brote.briefs import style
+from brote.briefs.charts import Chart
+from brote.briefs.documents import KINDS, make_brief
+from brote.briefs.placing import place
+from brote.briefs.question import Question
+from brote.briefs.story import Plan, Story, tell
+from brote.cases import sources
+from brote.language import current, tr
+from components.messages import message
+from components.present import chart, page
+from components.present.page import FORM, slot
+from dashboard.cache import cached
+from dashboard.gate import Edits, Update
+from dashboard.library import plans_to_show
+from dashboard.working import working_scenario
+
+EFFORT_A_PLAN = 0.15  # as in Explore, so that whatever runs there can be presented
+
+
+def answer(edits: Edits, memory: Any, library: Any, working: Any) -> tuple[list[Update], Any]:
+    positions = {**(memory["positions"] if memory else {}), **dict(edits)}
+    problems = []
+    try:
+        question, story = _told(plans_to_show(library, working), positions)
+    except BroteError as error:
+        if memory and not memory["failed"]:
+            raise  # the last good slides stay
+        question, story = _told([(working_scenario(working), style.PLANS[0])], positions)
+        problems = [tr("Only the working scenario is shown. {error}", error=error)]
+    view = _position(positions, "view", 0, len(story.charts) - 1)
+
+    shown: dict[str, int] = dict(memory["shown"]) if memory else {}
+    notices = [message(*each) for each in ((problems, "error"), (story.warnings, "warning")) if each[0]]
+    updates = list(_changed([(slot("message"), {"children": notices}), *_slides(story, view)], shown))
+    if memory:
+        updates += [
+            (FORM.id("note", name), {"children": text}) for name, text in page.meanings(question).items()
+        ]
+    else:
+        updates.append((slot("question"), {"children": page.controls(story, question, view)}))
+    updates += [_download(story, field) for field, _ in edits if field in KINDS]
+    positions = {"cut": question.cut, "delay": question.delay, "view": view}
+    return updates, {"positions": positions, "shown": shown, "failed": bool(problems)}
+
+
+def _told(plans: list[Plan], positions: dict[str, Any]) -> tuple[Question, Story]:
+    """A lone scenario opens with an alternative. Saved ones open as they are."""
+    question = Question(plans[0][0])
+    question = replace(
+        question,
+        cut=_position(positions, "cut", question.usual_cut if len(plans) == 1 else 0, question.deepest_cut),
+        delay=_position(positions, "delay", 0, question.longest_delay),
+    )
+    asked = question.scenario()
+    effort = min(EFFORT_A_PLAN * (len(plans) + 1), 1)
+    has_data = [bool(each.data and sources.available(each.data)) for each, _ in plans]
+    story = cached(
+        lambda: tell(plans, (asked, style.QUESTION) if asked else None, effort),
+        "present",
+        repr((current(), question.cut, question.delay, has_data)),
+        *(each.model_dump_json() + colour for each, colour in plans),
+    )
+    return question, story
+
+
+def _position(positions: dict[str, Any], name: str, at_first: int, most: int) -> int:
+    """Held within its range, which shrinks if the baseline is changed in another tab."""
+    try:
+        return min(max(int(positions.get(name, at_first)), 0), most)
+    except (TypeError, ValueError):
+        raise BroteError(tr("A slider sent no number. Reload the page.")) from None
+
+
+def _slides(story: Story, view: int) -> Iterator[Update]:
+    yield from _chart(slot("chart"), story.charts[view])
+    yield from _chart(slot("history"), story.history)
+    for name, children in page.texts(story).items():
+        yield slot(name), {"children": children}
+
+
+def _chart(name: str, content: Chart) -> Iterator[Update]:
+    placing = place(content)
+    yield f"{name}-plot", {"figure": chart.figure(content, placing)}
+    yield f"{name}-words", {"children": chart.words(content, placing)}
+
+
+def _changed(updates: list[Update], shown: dict[str, int]) -> Iterator[Update]:
+    for name, properties in updates:
+        if shown.get(name) != (digest := zlib.crc32(repr(properties).encode())):
+            shown[name] = digest
+            yield name, properties
+
+
+def _download(story: Story, kind: str) -> Update:
+    return slot("download"), {"data": dcc.send_bytes(make_brief(story, kind), f"{tr('brief')}.{kind}")}
