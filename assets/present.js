@@ -25,7 +25,7 @@
 
   function toggleFullScreen() {
     if (document.fullscreenElement) document.exitFullscreen();
-    else root().requestFullscreen?.().catch(() => {}); // a browser that refuses leaves the page as it is
+    else document.documentElement.requestFullscreen?.().catch(() => {}); // a browser that refuses leaves the page as it is
   }
 
   const resized = new ResizeObserver(fit);

@@ -43,12 +43,12 @@
   // Words in a box of no size, so that they align on a point.
   let pin((x, y), side, words) = place(dx: x, dy: y, box(width: 0pt, height: 0pt, place(
     side,
-    box(width: 60mm, align(side.x, words)),
+    box(width: 60mm, height: 30mm, align(side, words)),
   )))
   set text(8pt, muted)
   block(width: 100%, height: height, {
     place(text(10pt, ink, strong(chart.title)))
-    place(right, chart.dots)
+    place(right, chart.key)
     for (y, words) in chart.levels {
       segment(at((0, y)), at((1, y)), 0.4pt + if y == 0 { muted } else { rule })
       pin((left-margin - 1.5mm, at((0, y)).last()), right + horizon, words)
@@ -127,7 +127,7 @@
 #let options(size) = {
   set text(0.9em)
   table(
-    columns: (1fr, 2.15fr, 1.35fr),
+    columns: (1fr, 2.3fr, 1.4fr),
     stroke: (_, row) => (bottom: 0.4pt + if row == 0 { muted } else { rule }),
     inset: (column, _) => (y: 0.65em, left: 0pt, right: if column < 2 { 1.2em } else { 0pt }),
     table.header(
@@ -139,7 +139,10 @@
         block(stroke: (left: 3pt + rgb(option.colour)), inset: (left: 0.8em), outset: (y: 0.2em), {
           strong(breakable(option.name))
         }),
-        breakable(option.changes.join(linebreak()), longest: 25),
+        {
+          let changes = option.changes.map(breakable.with(longest: 25))
+          if changes.len() == 1 { changes.first() } else { list(spacing: 0.6em, ..changes) }
+        },
         option.effect,
       )
     },
@@ -152,9 +155,9 @@
   set text(if count > 4 { 0.8em } else { 0.9em })
   set par(leading: 0.45em)
   table(
-    columns: (if count > 4 { 1.5fr } else { 1.7fr },) + (1fr,) * count,
+    columns: (if count > 4 { 1.25fr } else { 1.7fr },) + (1fr,) * count,
     align: (column, row) => if column == 0 { left } else { right } + if row == 0 { bottom } else { horizon },
-    inset: (x: 0.45em, y: 0.55em),
+    inset: (x: 0.3em, y: 0.55em),
     stroke: (column, row) => (
       bottom: if row == 0 and column > 0 { 2.5pt + rgb(brief.options.at(column - 1).colour) } else { 0.4pt + rule },
     ),
@@ -175,7 +178,7 @@
   set text(0.88em)
   block(fill: ground, inset: 0.9em, width: 100%)[#strong(titles.bands) #brief.bands]
   block(above: 1.6em, grid(
-    columns: (1.1fr, 1fr),
+    columns: (1fr, 1fr),
     column-gutter: 7mm,
     ..("assumptions", "limits").map(name => {
       section(titles.at(name), size)

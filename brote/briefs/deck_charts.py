@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 from pptx.chart.data import CategoryChartData
-from pptx.enum.chart import XL_CHART_TYPE, XL_MARKER_STYLE, XL_TICK_MARK
+from pptx.enum.chart import XL_CATEGORY_TYPE, XL_CHART_TYPE, XL_MARKER_STYLE, XL_TICK_MARK
 from pptx.enum.dml import MSO_LINE
 from pptx.enum.shapes import MSO_CONNECTOR, MSO_SHAPE
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
-from xlsxwriter import Workbook
+from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
 from brote import formats
 from brote.arrays import Floats
@@ -26,6 +26,7 @@ from brote.language import current, tr
 LEFT, RIGHT, ABOVE, BELOW, LEAD = 84, 225, 44, 26, 18  # around the plot, in points
 TYPE_SIZE = 13
 DATES_SHOWN = 5
+FIRST_YEAR = 1901  # a workbook has no reliable dates before it, so earlier ones go in as text
 MONTH_NAMES = {"en": "809", "es": "80A"}  # Office's codes for languages
 MOST_POINTS = 1000  # longer charts take every second day, or third, and so on
 
@@ -56,16 +57,16 @@ def draw(slide: Any, box: Box, chart: Chart) -> None:
     _style_series(native, chart)
     _fix_plot(native, plot, box)
     slides.write(slide, Box(box.left, box.top, box.width / 2, 22), [Words(chart.title, bold=True)], 16)
-    if placing.dots:
-        key = Box(box.left + box.width / 2, box.top, box.width / 2, 22)
-        slides.write(slide, key, [Words(placing.dots, colour=style.MUTED)], TYPE_SIZE, align=PP_ALIGN.RIGHT)
+    key = Box(box.left + box.width / 2, box.top, box.width / 2, 22)
+    slides.write(slide, key, [Words(placing.key, colour=style.MUTED)], TYPE_SIZE, align=PP_ALIGN.RIGHT)
     _annotate(slide, plot, placing)
 
 
-def _numbers(chart: Chart, days: range) -> _Numbers:
+def _numbers(chart: Chart, days: range) -> Any:
     """The lines, the reports, the beds, and then each band as a floor and a height."""
-    numbers = _Numbers()
-    numbers.categories = [chart.date_at(day) for day in days]
+    numbers: Any = _Numbers()  # type: ignore[no-untyped-call]
+    dates = [chart.date_at(day) for day in days]
+    numbers.categories = dates if chart.start.year >= FIRST_YEAR else list(map(formats.date, dates))
 
     def add(name: str, values: Floats) -> None:
         shown = values[:: days.step].round(2).tolist()
@@ -103,8 +104,9 @@ def _style_axes(native: Any, placing: Placing, days: int) -> None:
     dates.format.line.color.rgb = rgb(style.MUTED)
     dates.tick_labels.number_format = f"[$-{MONTH_NAMES[current()]}]d\\ mmm\\ yyyy"
     dates.tick_labels.number_format_is_linked = False
-    for name, value in (("majorUnit", math.ceil(days / DATES_SHOWN)), ("majorTimeUnit", "days")):
-        dates._element.append(_chart_xml(name, f'val="{value}"'))
+    if dates.category_type == XL_CATEGORY_TYPE.TIME_SCALE:
+        for name, value in (("majorUnit", math.ceil(days / DATES_SHOWN)), ("majorTimeUnit", "days")):
+            dates._element.append(_chart_xml(name, f'val="{value}"'))
     values._element.xpath("c:crosses")[0].addnext(_chart_xml("crossBetween", 'val="midCat"'))
 
 

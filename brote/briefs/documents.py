@@ -6,7 +6,10 @@ from brote import formats
 from brote.briefs.story import Story
 from brote.language import tr
 
-KINDS = ("pdf", "pptx")
+KINDS = {
+    "pdf": "application/pdf",
+    "pptx": "application/vnd.openxmlformats-officedocument.presentationml.presentation",
+}
 
 
 def make_brief(story: Story, kind: str) -> bytes:

@@ -48,7 +48,9 @@ def supporting(comparison: Comparison) -> Iterator[str]:
     """What to know beside the headline: how sure it is, what it costs, and whether beds hold."""
     best = _best(comparison)
     if best is not None:
-        yield from _standing(comparison.rows[best].figures["infections_averted"], len(comparison.rows) > 2)
+        averted = comparison.rows[best].figures["infections_averted"]
+        yield from _proportion(averted.value, comparison.rows[0].figures["infections"].value)
+        yield from _standing(averted, len(comparison.rows) > 2)
         ours, theirs = (formats.percent(_mean_contact(comparison, index)) for index in (best, 0))
         if ours != theirs:
             yield tr(
@@ -56,7 +58,7 @@ def supporting(comparison: Comparison) -> Iterator[str]:
                 new=ours,
                 old=theirs,
             )
-        if _still_rising(comparison, comparison.results[best]):
+        if averted.value > 0 and _still_rising(comparison, comparison.results[best]):
             yield tr("Its infections are still rising at the end, so some may be only delayed.")
     elif len(comparison.rows) == 1:
         yield _peak(comparison)
@@ -105,7 +107,7 @@ def effect(row: Row) -> Iterator[str]:
     averted, saved = row.figures["infections_averted"], row.figures["deaths_averted"]
     values = {"infections": formats.people(abs(averted.value)), "deaths": formats.people(abs(saved.value))}
     with_deaths = abs(round(saved.value)) > 1 and saved.value * averted.value > 0
-    if averted.low <= 0 <= averted.high or not round(averted.value):
+    if not _is_clear(averted):
         yield tr("No clear difference in infections.")
     elif averted.value > 0 and with_deaths:
         yield tr("About {infections} fewer infections and {deaths} fewer deaths.", **values)
@@ -146,13 +148,31 @@ def brief_list(changes: Iterable[str]) -> list[str]:
 
 
 def _best(comparison: Comparison) -> int | None:
-    """The option that averts most, of those that clearly avert any. If all clearly add some, the least bad."""
+    """Of the options that clearly avert infections, the best. If all clearly add some, the least bad."""
     averted = {index: row.figures["infections_averted"] for index, row in enumerate(comparison.rows) if index}
-    all_worse = all(figure.high < 0 and round(figure.value) for figure in averted.values())
+    all_worse = all(_is_clear(figure) and figure.value < 0 for figure in averted.values())
     clear = [
-        index for index, figure in averted.items() if all_worse or (figure.low > 0 and round(figure.value))
+        index for index, figure in averted.items() if all_worse or (_is_clear(figure) and figure.value > 0)
     ]
     return max(clear, key=lambda index: averted[index].value, default=None)
+
+
+def _is_clear(averted: Estimate) -> bool:
+    """More than one infection, and on the same side in 95% of runs."""
+    return bool(abs(round(averted.value)) > 1 and averted.low * averted.high > 0)
+
+
+def _proportion(averted: float, in_baseline: float) -> Iterator[str]:
+    if 0 < averted <= in_baseline:
+        yield tr(
+            "That is {share} fewer infections than in the baseline.",
+            share=formats.percent(averted / in_baseline),
+        )
+    elif 0 < -averted <= 2 * in_baseline:  # beyond that, a percentage says less than the count
+        yield tr(
+            "That is {share} more infections than in the baseline.",
+            share=formats.percent(-averted / in_baseline),
+        )
 
 
 def _standing(averted: Estimate, among_others: bool) -> Iterator[str]:

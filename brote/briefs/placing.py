@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -43,7 +44,7 @@ class Placing:
     line_height: float  # the most that a line of a label may take
     today: Mark | None
     beds: float | None
-    dots: str  # what the dots are, if there are any
+    key: str  # what the dots and the shading are
 
 
 def place(chart: Chart) -> Placing:
@@ -55,12 +56,19 @@ def place(chart: Chart) -> Placing:
         date = formats.date(chart.date_at(chart.today), year=False)
         today = Mark(across(chart, chart.today), tr("Today, {today}", today=date))
     levels = [Mark(index / steps, formats.number(index * step)) for index in range(steps + 1)]
-    dots = tr("Dots are reports; lines are the model") if chart.has_reports else ""
-    return Placing(top, levels, _dates(chart), labels, line_height, today, beds, dots)
+    return Placing(top, levels, _dates(chart), labels, line_height, today, beds, " · ".join(_key(chart)))
 
 
 def across(chart: Chart, day: int) -> float:
     return day / max(chart.days - 1, 1)
+
+
+def _key(chart: Chart) -> Iterator[str]:
+    if chart.has_reports:
+        yield tr("Dots: reported")
+    yield tr("Lines: the model")
+    if any(line.band is not None for line in chart.lines):
+        yield tr("Shading: 95% of runs")
 
 
 def _scale(chart: Chart) -> tuple[float, int]:

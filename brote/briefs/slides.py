@@ -55,7 +55,7 @@ Cell = Sequence[Words]
 
 def new_deck(title_box: Box) -> Any:
     """Widescreen, with one layout: a title."""
-    deck = Presentation()
+    deck: Any = Presentation()
     deck.slide_width, deck.slide_height = Pt(WIDTH), Pt(HEIGHT)
     kept = deck.slide_layouts[TITLE_ONLY]
     for layout in [each for each in deck.slide_layouts if each != kept]:
@@ -68,7 +68,7 @@ def new_deck(title_box: Box) -> Any:
 
 
 def rgb(colour: str) -> RGBColor:
-    return RGBColor(*bytes.fromhex(colour[1:]))
+    return RGBColor.from_string(colour[1:])
 
 
 def move(shape: Any, box: Box) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from brote import formats
 from brote.briefs import caveats, findings, situation
 from brote.briefs.charts import Chart, comparison_charts, situation_chart
+from brote.briefs.situation import Fact
 from brote.briefs.texts import plain, short_name, shortened
 from brote.cases import sources
 from brote.cases.series import Cases
@@ -38,7 +39,7 @@ class Story:
     second_headline: str  # for the second chart
     findings: list[str]
     situation: str
-    facts: list[situation.Fact]
+    facts: list[Fact]
     history: Chart
     options: list[Option]
     charts: list[Chart]
@@ -103,8 +104,8 @@ def tell(plans: Sequence[Plan], question: Plan | None = None, effort: float = 1)
         ),
         table=wording.table(comparison),
         bands=caveats.what_bands_mean(comparison.results),
-        assumptions=[*caveats.assumptions(baseline, summary["r0"]), *_note(baseline)],
-        limits=list(caveats.limits(comparison)),
+        assumptions=list(caveats.assumptions(baseline, summary["r0"])),
+        limits=[*caveats.limits(comparison), *_note(baseline)],
         credit=_credit(scenarios, missing=bool(warnings)),
         warnings=warnings,
     )

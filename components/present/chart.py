@@ -38,9 +38,8 @@ def figure(chart: Chart, placing: Placing) -> charts.Figure:
         shapes.append(segment((0, 1), (placing.beds,) * 2, color=style.INK, width=2.5, dash="10px,8px"))
     if chart.has_reports:
         days = np.flatnonzero(np.isfinite(chart.reported))
-        shapes.append(
-            charts.dots(np.datetime64(chart.start) + days, chart.reported[days], style.REPORTED, "")[1]
-        )
+        _, dots = charts.dots(np.datetime64(chart.start) + days, chart.reported[days], style.REPORTED, "")
+        shapes.append(dots | {"line": {"color": style.REPORTED, "width": 6}, "layer": "below"})
     anchors = {
         "type": "scatter",
         "mode": "markers",
@@ -77,7 +76,7 @@ def words(chart: Chart, placing: Placing) -> list[Any]:
 
     marks = [
         html.Span(chart.title, className="projected-title"),
-        html.Span(placing.dots, className="projected-dots"),
+        html.Span(placing.key, className="projected-key"),
         *(
             html.Span(text, className="projected-level", style={"bottom": f"{y:.2%}"})
             for y, text in placing.levels

@@ -85,6 +85,10 @@ def texts(story: Story) -> dict[str, Any]:
     }
 
 
+def _list(sentences: list[str]) -> html.Ul:
+    return html.Ul(list(map(html.Li, sentences)))
+
+
 def _name(option: Option, scope: str) -> html.Th:
     return html.Th(option.name, scope=scope, className="slide-plan", style={"--colour": option.colour})
 
@@ -92,7 +96,7 @@ def _name(option: Option, scope: str) -> html.Th:
 def _options(story: Story, names: dict[str, str]) -> html.Table:
     header = html.Tr([html.Td(), *(html.Th(names[name], scope="col") for name in ("changes", "effect"))])
     rows = [
-        html.Tr([_name(option, "row"), html.Td(list(map(html.Div, option.changes))), html.Td(option.effect)])
+        html.Tr([_name(option, "row"), html.Td(_list(option.changes)), html.Td(option.effect)])
         for option in story.options
     ]
     return html.Table([html.Thead(header), html.Tbody(rows)])
@@ -114,7 +118,7 @@ def _figures(story: Story) -> html.Table:
 
 def _caveats(story: Story, names: dict[str, str]) -> list[Any]:
     columns = [
-        html.Div([html.H1(names[name]), html.Ul(list(map(html.Li, sentences)))])
+        html.Div([html.H1(names[name]), _list(sentences)])
         for name, sentences in (("assumptions", story.assumptions), ("limits", story.limits))
     ]
     bands = html.P([html.Strong(names["bands"]), " ", story.bands], className="sureness")

@@ -1,11 +1,10 @@
 """One exchange with the Present page: take the sliders' positions, tell the story, and send what changed."""
 
+import base64
 import zlib
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
-
-from dash import dcc
 
 from brote import BroteError
 from brote.briefs import style
@@ -102,4 +101,6 @@ def _changed(updates: list[Update], shown: dict[str, int]) -> Iterator[Update]:
 
 
 def _download(story: Story, kind: str) -> Update:
-    return slot("download"), {"data": dcc.send_bytes(make_brief(story, kind), f"{tr('brief')}.{kind}")}
+    content = base64.b64encode(make_brief(story, kind)).decode()
+    file = {"content": content, "base64": True, "filename": f"{tr('brief')}.{kind}", "type": KINDS[kind]}
+    return slot("download"), {"data": file}

@@ -1,0 +1,140 @@
+import itertools
+import math
+import re
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+
+import brote
+from brote.briefs import style
+from brote.briefs.placing import place
+from brote.briefs.question import Question
+from brote.briefs.story import tell
+from brote.briefs.texts import LONGEST_NAME
+from brote.scenario.loading import changed
+from components import theme
+from tests.briefs.plans import crowded, told, with_options
+from tests.scenarios import day, document
+
+MILLION = {"population": 1_000_000, "days": 900}
+
+
+def sir(level=1, **fields):
+    return document("sir", quarantine=[{"from": day(1), "level": level}], **(MILLION | fields))
+
+
+def final_size(r0):
+    return 1_000_000 * brentq(lambda share: share - 1 + math.exp(-r0 * share), 0.01, 1)
+
+
+def three_figures(value):
+    return f"{float(f'{value:.3g}'):,.0f}"
+
+
+def test_the_headline_names_the_best_option_with_the_final_size_equations_numbers():
+    deadly = {"parameters": {"fatality": 0.01}}
+    story = told([sir(**deadly), sir(0.8, name="Mild", **deadly), sir(0.6, name="Strict", **deadly)])
+    averted = re.fullmatch(
+        r"“Strict” would avert about (\S+) infections and (\S+) deaths by .*", story.headline
+    )
+    expected = final_size(2.5) - final_size(1.5)
+    # The closed form leaves out the 1% who die and stop mixing.
+    assert [float(each.replace(",", "")) for each in averted.groups()] == pytest.approx(
+        [expected, expected / 100], rel=0.02
+    )
+    assert "That is 35% fewer infections than in the baseline." in story.findings
+    assert "It holds contact at 60% of normal on average, against 100% in the baseline." in story.findings
+
+
+def test_options_that_all_do_harm_are_not_said_to_avert():
+    story = told([sir(0.6), sir(1, name="Open"), sir(0.8, name="Half open")])
+    added = three_figures(final_size(2) - final_size(1.5))
+    assert story.headline.startswith(f"“Half open” would add about {added} infections")
+    assert (
+        story.options[1].effect
+        == f"About {three_figures(final_size(2.5) - final_size(1.5))} more infections."
+    )
+
+
+def test_an_unchanged_copy_is_not_recommended():
+    story = told([document(method="events")] * 2)
+    assert story.headline.startswith("No option here clearly averts")
+    assert story.options[1].changes == ["The same as the baseline"]
+
+
+def test_a_wave_pushed_past_the_last_day_is_called_delayed():
+    delayed, ended = (" ".join(told([sir(days=120), sir(level, days=120)]).findings) for level in (0.5, 0.1))
+    assert "only delayed" in delayed
+    assert "only delayed" not in ended
+
+
+def test_the_day_that_beds_run_out_is_given_with_the_mildest_way_out():
+    beds = {"hospital": {"share": 0.05, "stay": 10, "beds": 6000}}
+    plans = [sir(**beds), sir(0.2, name="Harsh", **beds), sir(0.55, name="Mild", **beds), sir(0.95, **beds)]
+    result = brote.simulate(plans[0])
+    date = result.dates[np.argmax(result.series("hospital")[0] > 6000)].item()
+    assert told(plans).findings[-2:] == [
+        f"In the baseline, beds run out around {date.day} {date:%b %Y}.",
+        "With “Mild” they are enough.",
+    ]
+
+
+def test_a_changed_assumption_is_not_passed_off_as_a_measure():
+    assert any(
+        "change the assumptions" in each for each in told([sir(), sir(parameters={"beta": 0.3})]).limits
+    )
+    assert not any("change the assumptions" in each for each in told([sir(), sir(0.5)]).limits)
+
+
+def test_the_situation_gives_the_doubling_time_of_the_closed_form():
+    assert f"it takes {math.log(2) / (0.5 - 0.2):.1f} days to double" in told([sir()]).situation
+
+
+@pytest.mark.parametrize(
+    ("method", "runs", "banded"), [("ode", 50, False), ("events", 1, False), ("sde", 50, True)]
+)
+def test_there_are_bands_only_where_there_are_several_runs(method, runs, banded):
+    story = told([document(method=method, runs=runs)])
+    assert (story.charts[0].lines[0].band is not None) == banded == ("95%" in story.bands)
+
+
+def test_reports_stop_at_today_and_keep_their_credit():
+    story = told(["hong-kong"])
+    assert np.flatnonzero(np.isfinite(story.history.reported)).max() == story.history.today
+    assert "Cori et al. 2009" in story.credit
+
+
+def test_missing_data_is_admitted(monkeypatch):
+    monkeypatch.delenv("BROTE_DATA", raising=False)
+    story = told(["el-salvador"])
+    assert "not shown" in story.credit
+    assert "brote data download" in story.warnings[0]
+    assert not story.history.has_reports
+
+
+def test_labels_stay_inside_the_plot_and_apart():
+    story = told(crowded())
+    assert len({option.name for option in story.options}) == 6
+    assert all(len(option.name) <= LONGEST_NAME for option in story.options[1:])
+    for placing in map(place, story.charts):
+        edges = [
+            label.at + side * len(label.lines) * placing.line_height / 2
+            for label in placing.labels
+            for side in (-1, 1)
+        ]
+        assert all(lower < upper for lower, upper in itertools.pairwise([0, *edges, 1]))
+
+
+def test_a_question_on_top_of_six_plans_is_judged_over_their_dates():
+    *plans, last = with_options(document(method="events"), "ABCDE")
+    plans.append(changed(last, days=30))
+    question = (Question(plans[0], cut=70).scenario(), style.QUESTION)
+    seven = tell(list(zip(plans, style.PLANS, strict=True)), question)
+    three = tell([(plans[0], "#000000"), (plans[-1], "#000000")], question)
+    assert len(seven.options) == 7
+    assert seven.options[-1] == three.options[-1]
+
+
+def test_the_command_line_colours_plans_as_the_dashboard_does():
+    assert style.PLANS == theme.PLANS
