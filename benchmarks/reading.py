@@ -34,6 +34,12 @@ def dates_as_columns() -> Iterator[str]:
         yield f"Región {region}," + ",".join(map(str, CHANCE.poisson(30, len(DAYS)).cumsum())) + "\n"
 
 
+def regions_as_columns() -> Iterator[str]:
+    yield "date," + ",".join(f"Región {region}" for region in range(5000)) + "\n"
+    for day in count():
+        yield f"{DAYS[0] + timedelta(day)}," + ",".join(map(str, CHANCE.poisson(5000, 5000))) + "\n"
+
+
 def line_list() -> Iterator[str]:
     yield "id,report date,onset date,province,age,sex\n"
     for case in count():
@@ -64,11 +70,11 @@ def main() -> None:
     missed = False
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "cases.csv")
-        for layout in (long, dates_as_columns, line_list):
+        for layout in (long, dates_as_columns, regions_as_columns, line_list):
             write(layout(), path)
             for label, options in (("one region", ["--region", "Región 7"]), ("all regions", [])):
                 clock, processor, peak = measure(str(path), *options)
-                print(f"{layout.__name__:17}{label:12}{clock:5.1f} s{processor:5.1f} s of CPU{peak:6.2f} GB")
+                print(f"{layout.__name__:20}{label:12}{clock:5.1f} s{processor:5.1f} s of CPU{peak:6.2f} GB")
                 missed |= clock > SECONDS or peak > GIGABYTES
     sys.exit(missed)
 

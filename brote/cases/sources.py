@@ -148,7 +148,7 @@ def _reading(reference: DataReference) -> Reading:
     return Reading(**reference.model_dump(include=set(Reading.model_fields) - {"corrections"}))
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=6)
 def _examine(stamp: Stamp, reading: Reading, language: str, listener: _Listener) -> Examination:
     """The language is part of the key, since the findings are sentences."""
     from brote.cases.reader import understand

@@ -31,8 +31,8 @@ LABELS = {
     "region_column": mark("Regions are in"),
     "where": mark("Only rows with"),
     "deaths_column": mark("Deaths are in"),
-    "active_column": mark("Active cases are in"),
-    "recovered_column": mark("Recoveries are in"),
+    "active_column": mark("Active are in"),
+    "recovered_column": mark("Recovered are in"),
     "repeats": mark("Repeated rows"),
     "layout": mark("Layout"),
     "decimal": mark("Decimal mark"),
@@ -43,7 +43,7 @@ LABELS = {
 CHOICES: dict[str, Mapping[str, str]] = {
     "measure": DESCRIPTIONS | {"total_cases": mark("total cases"), "deaths": mark("total deaths")},
     "cadence": {
-        "daily": mark("daily, and every zero is true"),
+        "daily": mark("daily"),
         "batched": mark("in batches"),
         "weekly": mark("weekly"),
         "monthly": mark("monthly"),

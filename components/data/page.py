@@ -23,6 +23,13 @@ SECTIONS = {
     "reading": mark("How it was read"),
     "catalogue": mark("Catalogue"),
 }
+LEADS = {
+    "daily": mark("Daily reports from {first} to {last}."),
+    "batched": mark("Reports in batches from {first} to {last}."),
+    "weekly": mark("Weekly reports from {first} to {last}."),
+    "monthly": mark("Monthly reports from {first} to {last}."),
+    "irregular": mark("Reports on irregular dates from {first} to {last}."),
+}
 
 
 def slot(name: str) -> str:
@@ -123,7 +130,7 @@ def title(name: str, cases: Cases | None) -> list[Any]:
         return [html.H1(name)]
     heading = f"{name} · {cases.region}" if cases.region and cases.region not in name else name
     span = {"first": formats.date(cases.dates[0].item()), "last": formats.date(cases.dates[-1].item())}
-    lead = tr("Reports from {first} to {last}.", **span)
+    lead = tr(LEADS[cases.cadence], **span)
     if len(totals := cases.observations("total_cases").values):
         lead += " " + tr("Cases in all: {count}.", count=formats.exact(round(totals[-1])))
     return [html.H1(heading), html.P(lead, className="lead")]

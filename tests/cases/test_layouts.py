@@ -260,6 +260,7 @@ LAYOUTS = {
     "regions under a name that says nothing": ("B", table("date,unit,cases", "{d},A,{other}", "{d},B,{n}")),
     "day, month and year apart": (None, table("año,mes,día,casos", "{d.year},{d.month},{d.day},{n}")),
     "ages as columns, with their total": (None, table("date,0-19,20+,all ages", "{d},{third},{rest},{n}")),
+    "numbered regions as columns": ("Región 2", table("fecha,Región 1,Región 2", "{d},{other},{n}")),
     "sexes as columns": (None, table("fecha,casos hombres,casos mujeres", "{d},{third},{rest}")),
     "places whose names hold the letters of a measure": (
         "Napoli",

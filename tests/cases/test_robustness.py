@@ -14,7 +14,7 @@ from brote.cases.reader import read_cases, understand
 from brote.cases.reference import Reading
 from brote.errors import BroteError
 from tests.cases.test_layouts import LAYOUTS, LINE_LISTS, WEEKLY
-from tests.cases.test_spellings import HEADER, ROWS, SAVED, xlsx
+from tests.cases.test_spellings import HEADER, ROWS, SAVED, ods, xlsx
 
 ROUNDS = int(os.environ.get("BROTE_FUZZ_ROUNDS", "150"))
 ODD_CELLS = [
@@ -148,4 +148,17 @@ def test_a_workbook_with_one_distant_cell_is_refused_before_it_is_laid_out():
     book["A"]["ZZ900000"] = "stray"
     book.save(content)
     with pytest.raises(BroteError, match="10,000,000 cells"):
+        read_cases(content.getvalue())
+
+
+def test_an_ods_cell_repeated_past_the_limit_is_refused_before_it_is_laid_out():
+    repeated = (
+        b'<table:table-row table:number-rows-repeated="20000"><table:table-cell office:value-type="float" '
+        b'table:number-columns-repeated="900" office:value="1"/></table:table-row></table:table>'
+    )
+    content = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(ods())) as original, zipfile.ZipFile(content, "w") as changed:
+        for name in original.namelist():
+            changed.writestr(name, original.read(name).replace(b"</table:table>", repeated))
+    with pytest.raises(BroteError, match=r"^The table has more than the limit of 10,000,000 cells"):
         read_cases(content.getvalue())

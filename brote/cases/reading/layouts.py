@@ -189,9 +189,10 @@ def _long(table: Table, timeline: Timeline, reading: Reading, findings: Findings
 
 def _is_row_number(column: Column, table: Table) -> bool:
     """As data frames write them: a first column without a name that counts up."""
-    unnamed = re.fullmatch(r"#1|unnamed: 0|index", column.name, re.IGNORECASE)
+    if not re.fullmatch(r"#1|unnamed: 0|index", column.name, re.IGNORECASE):
+        return False
     numbers = [int(text) for text in table.texts[column.codes[:50]] if re.fullmatch("[0-9]{1,9}", text)]
-    return bool(unnamed) and len(numbers) > 1 and bool(np.all(np.diff(numbers) == 1))
+    return len(numbers) > 1 and bool(np.all(np.diff(numbers) == 1))
 
 
 def _is_named(column: Column, reading: Reading) -> bool:

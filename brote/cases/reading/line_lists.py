@@ -81,7 +81,7 @@ def line_list_records(table: Table, timeline: Timeline, reading: Reading, findin
     calendar = read_dates(timeline.column, table, reading, findings)
     check_overlong_rows(table, ~np.isnat(calendar.dates))
     name = timeline.column.name
-    of_deaths = words.has(words.DEATHS, name)
+    of_deaths = _counts_deaths(name, reading, findings)
     sentence = (
         tr("Each row is counted as one death.") if of_deaths else tr("Each row is counted as one case.")
     )
@@ -137,6 +137,15 @@ def line_list_records(table: Table, timeline: Timeline, reading: Reading, findin
         cadence=calendar.cadence,
         by_last_day=calendar.by_last_day,
     )
+
+
+def _counts_deaths(date_name: str, reading: Reading, findings: Findings) -> bool:
+    measure = reading.measure or ("new_deaths" if words.has(words.DEATHS, date_name) else "new_cases")
+    if measure not in ("new_cases", "new_deaths"):
+        message = tr("A row for each person can only count new cases or new deaths.")
+        raise UnclearError(message, "measure", ("new_cases", "new_deaths"))
+    findings.guesses["measure"] = measure
+    return measure == "new_deaths"
 
 
 def _say_which_date(table: Table, name: str, findings: Findings, *, stated: bool) -> None:

@@ -58,6 +58,8 @@ def is_number(text: str) -> bool:
 
 def is_fraction(text: str) -> bool:
     """Whether it has a fractional part whichever mark is the decimal one."""
+    if text.isdigit():
+        return False
     values = [to_number(text, decimal) for decimal in _GROUPED]
     return is_number(text) and not any(value.is_integer() for value in values)
 

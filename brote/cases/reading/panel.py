@@ -143,6 +143,8 @@ class Tabulator:
         values = self._numbers.read(variable.own_cells.codes, variable.name, findings).reshape(
             len(series), -1
         )
+        if self._is_laid_out_already(series, dates):
+            return values
         matrix = np.full(self.shape, np.nan)
         matrix[series, dates] = values
         taken = np.zeros(self.shape, dtype=bool)
@@ -152,6 +154,10 @@ class Tabulator:
                 matrix, (series * self.shape[1] + dates).ravel(), values.ravel(), variable, findings
             )
         return matrix
+
+    def _is_laid_out_already(self, series: Ints, dates: Ints) -> bool:
+        in_order = np.arange(self.shape[0])[:, None], np.arange(self.shape[1])[None, :]
+        return np.array_equal(series, in_order[0]) and np.array_equal(dates, in_order[1])
 
     def _merge_repeats(
         self, matrix: Floats, cells: Ints, values: Floats, variable: Variable, findings: Findings

@@ -53,6 +53,8 @@ class Spelling(NamedTuple):
 
 def without_time(text: str) -> str:
     """The date as written. Converting time zones would move reports to another day."""
+    if text[4:5] == text[7:8] == "-" and text[13:14] == ":":
+        return text[:10]
     if stamp := _ENGLISH_STAMP.fullmatch(text):
         return f"{stamp[1]} {stamp[2]}"
     return _TIME.sub("", text)

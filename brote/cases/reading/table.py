@@ -39,7 +39,8 @@ class Column:
     @cached_property
     def sample(self) -> list[str]:
         """Filled cells, from the whole length of the column."""
-        filled = self.codes[self.codes != BLANK]
+        some_rows = self.codes[:: self.codes.size // 1_000_000 + 1] if self.codes.ndim > 1 else self.codes
+        filled = some_rows[some_rows != BLANK]
         picks = np.random.default_rng(0).choice(
             len(filled), min(len(filled), self.sample_size), replace=False
         )

@@ -50,7 +50,9 @@ def _by_region(columns: list[Column], one_row_a_date: bool) -> Split:
     """Several columns of counts, with names that mean nothing as measures."""
     meanings = [words.meaning_of(column.name) for column in columns]
     unnamed = [
-        c for c, m in zip(columns, meanings, strict=True) if m.strength == words.UNNAMED and not c.fractional
+        column
+        for column, meaning in zip(columns, meanings, strict=True)
+        if (meaning.strength == words.UNNAMED or _is_numbered_place(column.name)) and not column.fractional
     ]
     measures = [m for m in meanings if m.quantity != "other" and m.strength >= words.LIKELY]
     # Among many places, a few names will hold a measure's letters by chance: Contagem, Río Muerto.
@@ -69,6 +71,12 @@ def _by_region(columns: list[Column], one_row_a_date: bool) -> Split:
         if not column.fractional and (meaning.quantity != "other" or _is_place_after_all(column.name))
     ]
     return {"figures": {column.name: column for column in places}}
+
+
+def _is_numbered_place(name: str) -> bool:
+    """Such as Región 5 or Zone B."""
+    first, _, rest = name.partition(" ")
+    return words.has(words.REGION, first) and bool(re.fullmatch(r"\d+|[A-Z]|[IVX]+", rest))
 
 
 def _is_place_after_all(name: str) -> bool:
@@ -112,31 +120,33 @@ def _by_measure_and_region(columns: list[Column]) -> Split:
 
 
 def _stacked(records: Records, table: Table, split: Split) -> Records:
+    """Each region becomes a row of dates. Where rows have labels too, it becomes a row for each date."""
     regions = list(dict.fromkeys(region for columns in split.values() for region in columns))
-    rows, count = len(records.dates), len(regions)
-    blank = np.full(rows, BLANK, dtype=np.int32)
+    stacked = {column for columns in split.values() for column in columns.values()}
+    labels = [label for label in records.labels if label not in stacked]
+    repeats = len(records.dates) if labels else 1
+    blank = np.full(len(records.dates), BLANK, dtype=np.int32)
     variables = []
     for name, columns in split.items():
-        codes = np.concatenate([columns[region].codes if region in columns else blank for region in regions])
+        codes = np.stack([columns[region].codes if region in columns else blank for region in regions])
         meaning = (
             words.meaning_of(name) if name != "figures" else words.Meaning("cases", strength=words.UNNAMED)
         )
-        variables.append(Variable(name, meaning, Column(name, codes, table.texts)))
-    stacked = {column for columns in split.values() for column in columns.values()}
-    region_codes = np.repeat(np.arange(1, count + 1, dtype=np.int32), rows)
-    header = Column("the header", region_codes, np.array(["", *regions], dtype=object))
+        variables.append(
+            Variable(name, meaning, Column(name, codes.ravel() if labels else codes, table.texts))
+        )
+    region_codes = np.repeat(np.arange(1, len(regions) + 1, dtype=np.int32), repeats)
+    header = Column(tr("the header"), region_codes, np.array(["", *regions], dtype=object))
     are_groups = all(
         is_age_band(name) or is_sex(name) or words.ALL.search(words.fold(name)) for name in regions
     )
-    labels = [
-        replace(label, codes=np.tile(label.codes, count)) for label in records.labels if label not in stacked
-    ]
     return replace(
         records,
-        dates=np.tile(records.dates, (count, 1)),
+        dates=np.tile(records.dates, (len(regions), 1)) if labels else records.dates.T,
         variables=variables,
-        labels=[*labels, header] if are_groups else labels,
-        row_numbers=np.tile(records.row_numbers, count),
+        labels=[replace(label, codes=np.tile(label.codes, len(regions))) for label in labels]
+        + [header] * are_groups,
+        row_numbers=np.tile(records.row_numbers[:repeats], len(regions)),
         population=None,
         region=None if are_groups else header,
     )

@@ -64,6 +64,25 @@ def _check_extent(content: bytes) -> None:
         for name in archive.namelist():
             if name.startswith("xl/worksheets/") and name.endswith(".xml"):
                 limits.check_shape(*_farthest_cell(archive.read(name)), workbook=True)
+            elif name == "content.xml":
+                _check_repeats(archive.read(name))
+
+
+def _check_repeats(document: bytes) -> None:
+    """In ods, one written cell can stand for any number of rows and columns. Empty ones cost nothing."""
+    rows = columns = widest = 0
+    for tag in re.finditer(rb"<table:(table|table-row|(?:covered-)?table-cell)\b(?!-)([^>]*)>", document):
+        repeated = re.search(rb'-repeated="(\d{1,12})', tag[2])
+        count = int(repeated[1]) if repeated else 1
+        if tag[1] == b"table":
+            rows = widest = 0
+        elif tag[1] == b"table-row":
+            rows, columns = rows + count, 0
+        else:
+            columns += count
+            if b"value" in tag[2]:
+                widest = max(widest, columns)
+                limits.check_shape(rows, widest, workbook=True)
 
 
 def _farthest_cell(sheet: bytes) -> tuple[int, int]:
