@@ -6,12 +6,16 @@
   const gates = {};
   const typedIn = new Set(); // values on their way from a box to its slider, which are no new edit
 
+  const prefix = () => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
   const stored = (id) => window.dash_component_api.getLayout(id)?.props.data ?? null;
   const element = (id) => document.getElementById(window.dash_component_api.stringifyId(id));
   const isRefused = (control) => element({ ...control, kind: "note" })?.classList.contains("note-error");
   const announce = (name, detail) => document.dispatchEvent(new CustomEvent(`brote:${name}`, { detail }));
   const afterPaint = () =>
     new Promise((done) => (document.hidden ? done() : requestAnimationFrame(() => setTimeout(done))));
+
+  // The user may have left the form's page, or opened it again, since a request was sent.
+  const isOpen = (gate) => gates[gate.form] === gate && Boolean(document.getElementById(`${gate.form}-open`));
 
   function showTrouble(text) {
     if (!text && !document.getElementById("trouble").textContent) return;
@@ -20,8 +24,7 @@
   }
 
   async function post(gate, edits) {
-    const prefix = JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
-    const response = await fetch(`${prefix}_brote/${gate.form}`, {
+    const response = await fetch(`${prefix()}_brote/${gate.form}`, {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify({ edits, memory: gate.memory, stored: gate.stores.map(stored) }),
@@ -68,7 +71,7 @@
     try {
       const reply = await post(gate, edits);
       reached = true;
-      if (gates[gate.form] !== gate) return; // the page has been opened again since
+      if (!isOpen(gate)) return;
       showTrouble(reply.trouble);
       if (reply.updates) {
         gate.memory = reply.memory;
@@ -88,7 +91,7 @@
 
   function edit(form, field, value) {
     const gate = gates[form];
-    if (!gate) return;
+    if (!gate || !isOpen(gate)) return;
     gate.pending.delete(field);
     gate.pending.set(field, value);
     if (!gate.busy) send(gate);
@@ -96,12 +99,18 @@
 
   dash.brote = {
     edit,
+    prefix,
     stored,
 
     // Controls that the browser handles by itself, by "form.field".
     local: {},
 
     isIdle: () => Object.values(gates).every((gate) => !gate.busy),
+
+    // Starts every open form afresh, but for one.
+    reopen(except) {
+      for (const gate of Object.values(gates)) if (gate.form !== except && isOpen(gate)) dash.brote.open(gate);
+    },
 
     open({ form, stores }) {
       gates[form] = { form, stores, pending: new Map(), memory: null, painted: new Map() };

@@ -17,3 +17,8 @@ def rows_of(file: File) -> list[list[str]]:
     else:
         grid = read_text(file.content, Reading(), Findings(), lambda share: None)
     return [[cell.strip() for cell in row] for row in grid.texts[grid.codes].tolist()]
+
+
+def as_text(cell: str) -> str:
+    """For a CSV: an apostrophe keeps a spreadsheet from running the cell as a formula."""
+    return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) else cell

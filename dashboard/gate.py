@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import orjson
-from dash import MATCH, ClientsideFunction, Input, Output, State, clientside_callback, dcc
+from dash import MATCH, ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
 from flask import Blueprint, Response, abort, request
 
 from components.controls import Form
@@ -37,9 +37,9 @@ class Gate:
             ClientsideFunction("brote", "open"), Output(self._id, "clear_data"), Input(self._id, "data")
         )
 
-    def opener(self) -> dcc.Store:
+    def opener(self) -> html.Div:
         """To place in the page. Its arrival makes the first call."""
-        return dcc.Store(self._id, data=self._settings)
+        return html.Div(dcc.Store(self._id, data=self._settings), id=f"{self._settings['form']}-open", hidden=True)
 
 
 @routes.post("/_brote/<form>")

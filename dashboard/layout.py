@@ -7,7 +7,10 @@ from dash import dcc
 
 from components.shell import shell
 from dashboard import working
+from components import menu
+from dashboard.downloads import DOWNLOAD
 from dashboard.library import LIBRARY
+from dashboard.menu import menu_gate
 
 
 def layout() -> Any:
@@ -17,5 +20,5 @@ def layout() -> Any:
         if page.get("listed", True)
     ]
     return shell(
-        links, dash.page_container, None, *working.stores(), dcc.Store(LIBRARY, storage_type="local")
+        links, dash.page_container, menu.buttons(), *working.stores(), dcc.Store(LIBRARY, storage_type="local"), dcc.Download(DOWNLOAD), menu.dialog(), menu_gate.opener()
     )

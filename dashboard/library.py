@@ -51,6 +51,14 @@ class Library(BaseModel):
                 return entry
         raise BroteError(tr("That scenario has been deleted."))
 
+    def holding(self, scenario: Scenario) -> bool:
+        """Under any name."""
+        document = scenario.to_dict() | {"name": ""}
+        return any(entry.scenario | {"name": ""} == document for entry in self.saved)
+
+    def named(self, name: str) -> Saved | None:
+        return next((entry for entry in self.saved if shown(entry.scenario.get("name", "")) == name), None)
+
     def adding(self, scenario: Scenario) -> Self:
         if len(self.saved) >= MOST_SAVED:
             raise BroteError(tr("At most {most} scenarios can be saved. Delete one first.", most=MOST_SAVED))

@@ -6,14 +6,19 @@ from typing import Any
 import dash
 from dash import dcc, set_props
 
-from brote import Scenario, load_scenario
+from brote import BroteError, Scenario, load_scenario
 from brote.cases import sources
 from brote.examples import EXAMPLES, example_path
 from brote.language import tr
+from brote.results.curves import Reports, reports
+from dashboard.gate import Update
 
 SCENARIO = "scenario"
 OPENED = "opened"  # the scenario as it was opened, which Reset goes back to
 NAVIGATION = "navigation"
+
+# A page should answer within a few seconds, so it gets this share of the limits on work.
+EFFORT = 0.15
 
 
 def stores() -> list[Any]:
@@ -40,8 +45,24 @@ def working_scenario(stored: dict[str, Any] | None) -> Scenario:
     return next(each for each in map(example, EXAMPLES) if each.data and sources.available(each.data))
 
 
+def opening_in_explore(scenario: Scenario) -> list[Update]:
+    """The updates that make this the working scenario, and show it."""
+    stored = [(store, {"data": scenario.to_dict()}) for store in (SCENARIO, OPENED)]
+    return [*stored, (NAVIGATION, {"href": dash.get_relative_path("/")})]
+
+
 def open_in_explore(scenario: Scenario) -> None:
-    """From inside a callback: makes this the working scenario, and shows it."""
-    for store in (SCENARIO, OPENED):
-        set_props(store, {"data": scenario.to_dict()})
-    set_props(NAVIGATION, {"href": dash.get_relative_path("/")})
+    """The same, from inside a Dash callback."""
+    for update in opening_in_explore(scenario):
+        set_props(*update)
+
+
+def reports_for(scenario: Scenario, view: str) -> tuple[Reports | None, str, list[str]]:
+    """The reports to draw, their credit, and why there are none if they are missing."""
+    if not scenario.data:
+        return None, tr("No observed data: these curves are simulated."), []
+    credit = tr("Data: {data}.", data=sources.credit(scenario.data))
+    try:
+        return reports(scenario, sources.load(scenario.data), view), credit, []
+    except BroteError as error:
+        return None, credit, [tr("The reported cases are not shown. {error}", error=error)]

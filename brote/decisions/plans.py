@@ -144,17 +144,15 @@ def _limit(scenario: Scenario, question: Question) -> float:
     return limit
 
 
-def _measure(scenario: Scenario, question: Question) -> Measure:
-    usual, last = usual_measure(scenario), scenario.date_at(scenario.days - 1)
-    if question.find == "level" and question.start and not usual.start <= question.start <= last:
-        dates = {"first": formats.date(usual.start), "last": formats.date(last)}
-        raise BroteError(tr("The measure must start between {first} and {last}.", **dates))
-    level = usual.level if question.level is None else question.level
-    return Measure(level, question.start or usual.start, question.length)
+def measure_for(scenario: Scenario, question: Question) -> Measure:
+    usual = usual_measure(scenario)
+    return Measure(usual.level if question.level is None else question.level, question.start or usual.start, question.length)
 
 
 def _levels(scenario: Scenario, question: Question) -> _Options:
-    measure = _measure(scenario, question)
+    measure, first, last = measure_for(scenario, question), first_day_ahead(scenario), scenario.date_at(scenario.days - 1)
+    if not first <= measure.start <= last:
+        raise BroteError(tr("The measure must start between {first} and {last}.", first=formats.date(first), last=formats.date(last)))
     top: int = math.ceil(100 * calendar.quarantine_levels(scenario)[scenario.index_of(measure.start) :].max())
 
     def level(number: int) -> float:
@@ -173,7 +171,7 @@ def _levels(scenario: Scenario, question: Question) -> _Options:
 
 
 def _starts(scenario: Scenario, question: Question) -> _Options:
-    measure, ahead = _measure(scenario, question), days_ahead(scenario)
+    measure, ahead = measure_for(scenario, question), days_ahead(scenario)
 
     def start(number: int) -> dt.date:
         return scenario.date_at(scenario.days - 1 - number)

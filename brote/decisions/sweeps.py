@@ -92,13 +92,6 @@ class Study:
         values = outcome_named(self.scenario, self.outcome).of(result, days_ahead(scenario))
         return float(np.median(values) if len(values) > 1 else values[0])
 
-    def sweep(self, axes: Sequence[Axis], progress: Callable[[float], None] = lambda share: None) -> Floats:
-        cells, values = self.cells(axes), []
-        for cell in cells:
-            values.append(self.value_at(cell))
-            progress(len(values) / len(cells))
-        return np.reshape(values, [len(values) for _, values in axes])
-
     def delays(self) -> Axis:
         ahead = self.scenario.days - days_ahead(self.scenario).start
         return "delay", tuple(map(float, range(min(DELAYS, ahead) + 1)))

@@ -1,0 +1,120 @@
+"""`brote compare`, `brote plan` and `brote sweep`."""
+
+import csv
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from brote.cli.common import ScenarioArgument, ScenarioOut, print_json, save_scenario
+from brote.errors import BroteError
+from brote.files import replacing
+
+if TYPE_CHECKING:
+    from brote.decisions.sweeps import Axis, Study
+
+DEFAULT_COUNT = 20
+
+Level = Annotated[float | None, typer.Option(help="Contact under the measure, where 1 is normal.")]
+Length = Annotated[int | None, typer.Option(help="Days that the measure lasts. Without it, to the end.")]
+
+
+def compare(
+    scenarios: Annotated[
+        list[str], typer.Argument(metavar="SCENARIO...", help="Files or examples. The first is the baseline.")
+    ],
+    out: Annotated[Path | None, typer.Option(help="Also write the results to this .csv or .xlsx file.")] = None,
+) -> None:
+    """Compare scenarios with a baseline, run by run, and print the table as JSON."""
+    from brote.decisions import comparison
+    from brote.engines.progress import compilation_progress
+    from brote.scenario.loading import load_scenario
+    from brote.sharing.exports import export
+
+    with compilation_progress():
+        compared = comparison.compare([load_scenario(each) for each in scenarios])
+    if out:
+        content = export(compared, out.suffix.lstrip(".").lower())
+        with replacing(out) as draft:
+            draft.write_bytes(content)
+    print_json(compared.summary())
+
+
+def plan(
+    scenario: ScenarioArgument,
+    find: Annotated[str, typer.Option(help="level (the mildest), start (the latest) or reopening (the earliest).")] = "level",
+    keep: Annotated[str, typer.Option(help="What to keep under the limit: beds, or daily cases.")] = "beds",
+    limit: Annotated[float | None, typer.Option(help="For beds, the scenario's own capacity by default.")] = None,
+    probability: Annotated[float, typer.Option(help="The share of runs that must stay under it.")] = 0.9,
+    level: Level = None,
+    start: Annotated[str | None, typer.Option(help="When the measure starts, if not tomorrow.")] = None,
+    length: Length = None,
+    reopen_to: Annotated[float, typer.Option(help="Contact after reopening.")] = 1,
+    out: ScenarioOut = None,
+) -> None:
+    """Find the mildest plan that keeps beds or cases under a limit, and print it as JSON."""
+    from brote.decisions.plans import Question, find_plan
+    from brote.engines.progress import compilation_progress
+    from brote.scenario.loading import load_scenario
+    from brote.scenario.messages import validated
+
+    measure = {"level": level, "start": start, "length": length, "reopen_to": reopen_to}
+    question = validated(Question, {"find": find, "keep": keep, "limit": limit, "probability": probability, **measure})
+    with compilation_progress():
+        found = find_plan(load_scenario(scenario), question)
+    if found.scenario:
+        save_scenario(found.scenario, out)
+    elif out:
+        print(f"There is no plan to write to {out}.", file=sys.stderr)
+    value = found.value if isinstance(found.value, float | None) else found.value.isoformat()
+    print_json({"verdict": found.verdict, find: value, "chance": found.chance, "sentence": found.sentence})
+
+
+def sweep(
+    scenario: ScenarioArgument,
+    vary: Annotated[
+        list[str], typer.Option(metavar="INPUT[=LOW:HIGH[:COUNT]]", help="Such as level, delay or beta=0.2:0.6:40. Repeat it for a grid.")
+    ],
+    outcome: Annotated[str, typer.Option(help="Such as infections, deaths, peak or peak_beds.")] = "infections",
+    level: Level = None,
+    length: Length = None,
+    with_chance: Annotated[bool, typer.Option("--with-chance", help="Take the median over the scenario's runs.")] = False,
+) -> None:
+    """Print one outcome over a grid of inputs, as CSV."""
+    from rich.console import Console
+    from rich.progress import track
+
+    from brote.decisions.plans import Question, measure_for
+    from brote.decisions.sweeps import Study
+    from brote.engines.progress import compilation_progress
+    from brote.scenario.loading import load_scenario
+    from brote.scenario.messages import validated
+
+    loaded = load_scenario(scenario)
+    study = Study(loaded, measure_for(loaded, validated(Question, {"level": level, "length": length})), outcome, with_chance)
+    console = Console(stderr=True)
+    with compilation_progress():
+        cells = study.cells([_axis(study, text) for text in vary])
+        rows = [[*cells[0].values(), study.value_at(cells[0])]]
+    remaining = track(cells[1:], "Sweeping", console=console, transient=True, disable=not console.is_terminal)
+    rows += [[*cell.values(), study.value_at(cell)] for cell in remaining]
+    table = csv.writer(sys.stdout, lineterminator="\n")
+    table.writerows([[*cells[0], outcome], *([f"{value:.10g}" for value in row] for row in rows)])
+
+
+def _axis(study: "Study", text: str) -> "Axis":
+    name, _, span = text.partition("=")
+    if not span:
+        return study.axis(name, DEFAULT_COUNT)
+    try:
+        low, high, count = (*span.split(":"), DEFAULT_COUNT) if span.count(":") == 1 else span.split(":")
+        numbers = int(count), float(low), float(high)
+    except ValueError:
+        raise BroteError(f"--vary takes INPUT=LOW:HIGH:COUNT, such as beta=0.2:0.6:40 (got {text}).") from None
+    return study.axis(name, *numbers)
+
+
+def register(app: typer.Typer) -> None:
+    for command in (compare, plan, sweep):
+        app.command()(command)

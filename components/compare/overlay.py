@@ -1,0 +1,64 @@
+"""Several scenarios on one chart, and their figures side by side."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dash import html
+
+from brote.decisions.wording import Cell
+from brote.language import tr
+from brote.results.curves import Curve, Reports
+from brote.scenario.schema import Scenario
+from components import charts, theme
+from components.explore import chart
+
+
+@dataclass(frozen=True)
+class Plan:
+    name: str
+    colour: str
+    scenario: Scenario
+    curve: Curve
+
+
+def figure(plans: Sequence[Plan], reports: Reports | None, view: str) -> charts.Figure:
+    baseline, offset = plans[0].scenario, reports.before_start if reports else 0
+    observed = list(chart.observed(baseline, reports, log=False))
+    data = [trace for trace, _ in observed]
+    for plan in plans:
+        if (bands := plan.curve.bands) is not None:
+            data += charts.daily_band(plan.scenario.start, bands[0] + offset, bands[-1] + offset, plan.colour, 0.13)
+    # The baseline goes on top, so that the past that all share has its colour.
+    data += [charts.daily_line(plan.scenario.start, plan.curve.line + offset, plan.colour, 2.4, plan.name) for plan in plans[::-1]]
+    ends = [date for plan in plans for date in chart.date_span(plan.scenario)]
+    layout = charts.layout(
+        xaxis=charts.date_axis(range=[min(ends), max(ends)], uirevision=min(ends) + max(ends)),
+        yaxis=charts.value_axis(tr(chart.VIEWS[view][1]), uirevision=view),
+        shapes=[*(shape for _, shape in observed), *chart.limit_line(baseline, view), *chart.today_line(baseline, labelled=True)],
+        uirevision="overlay",
+    )
+    return {"data": data, "layout": layout}
+
+
+def key(plans: Sequence[Plan], reports: Reports | None) -> Iterator[tuple[str, str, str]]:
+    yield from (("line", plan.colour, plan.name) for plan in plans)
+    if any(plan.curve.bands is not None for plan in plans):
+        yield "band", theme.MUTED, tr("95% of runs")
+    if reports:
+        yield "dot", theme.OBSERVED, tr("Reported")
+
+
+def table(plans: Sequence[Plan], lines: Sequence[tuple[str, list[Cell]]], differences: Sequence[Sequence[str]]) -> html.Table:
+    def cell(content: Cell) -> html.Td:
+        return html.Td([content.value, html.Small(content.interval)] if content.interval else content.value)
+
+    def listed(changes: Sequence[str]) -> Any:
+        return html.Ul(list(map(html.Li, changes))) if changes else tr("Nothing")
+
+    heads = [html.Th(charts.key([("line", plan.colour, plan.name)]), scope="col") for plan in plans]
+    rows = [html.Tr([html.Th(label, scope="row"), *map(cell, cells)]) for label, cells in lines]
+    if len(plans) > 1:
+        changes = [html.Td(tr("This is the baseline")), *(html.Td(listed(each)) for each in differences[1:])]
+        rows.append(html.Tr([html.Th(tr("What differs"), scope="row"), *changes], className="differences"))
+    return html.Table([html.Thead(html.Tr([html.Td(), *heads])), html.Tbody(rows)], className="comparison")

@@ -1,0 +1,56 @@
+"""The frame of the Compare page."""
+
+from typing import Any
+
+from dash import html
+
+from brote.language import tr
+from components import charts
+from components.compare.state import FORM, Choices
+from components.controls import fold
+from components.explore.chart import VIEWS
+
+
+def slot(name: str) -> str:
+    return f"compare-{name}"
+
+
+def frame(job: Any) -> html.Div:
+    sidebar = [
+        fold(tr("Settings"), html.Div(id=slot("settings"), className="section"), opened=True),
+        fold(tr("Saved scenarios"), html.Div(id=slot("saved"), className="section"), opened=True),
+    ]
+    chart = [html.Div(id=slot("views")), charts.graph(slot("chart"), className="main-chart"), html.Div(id=slot("key"), className="key")]
+    content = [
+        html.Div([html.H1(tr("Compare plans")), html.Div(id=slot("tools"))], className="title-row"),
+        html.Div(id=slot("message")),
+        html.Div([html.Div(id=slot("headline"), role="status"), html.Div(id=slot("actions"), className="actions")], className="finding"),
+        job,
+        html.Div(chart, id=slot("panel"), className="panel chart-panel"),
+        html.Div(id=slot("table")),
+    ]
+    return html.Div(
+        [html.Aside(sidebar, className="sidebar"), html.Div(content, className="content compare-content")],
+        className="with-sidebar",
+    )
+
+
+def tools(choices: Choices) -> Any:
+    names = {
+        "compare": tr("Side by side"),
+        "plan": tr("Find a plan"),
+        "delay": tr("Cost of delay"),
+        "map": tr("Map of outcomes"),
+        "matters": tr("What matters most"),
+    }
+    return FORM.tabs("tool", tr("Tool"), names, choices.tool)
+
+
+def views(offered: list[str], view: str) -> Any:
+    return FORM.tabs("view", tr("What the chart shows"), {name: tr(VIEWS[name][0]) for name in offered}, view)
+
+
+def table_panel(table: Any, caption: str, with_downloads: bool) -> html.Div:
+    downloads = [FORM.button(f"export.{kind}", label) for kind, label in (("xlsx", tr("Download for Excel")), ("csv", tr("Download as CSV")))]
+    foot = html.Div([html.P(caption, className="credit"), html.Div(downloads if with_downloads else None, className="actions")], className="title-row")
+    return html.Div([html.Div(table, className="scrolls", tabIndex=0), foot], className="panel")

@@ -1,0 +1,33 @@
+"""What the Compare page remembers apart from the saved scenarios."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from brote.decisions.plans import Question
+from brote.scenario.fields import Number, Part, Whole
+from components.controls import Form
+
+FORM = Form("compare")
+WORKING = "working"  # stands for the scenario in Explore, where a saved one's id would go
+
+
+class Span(Part):
+    """One side of the map. What is left out is the input's usual range."""
+
+    name: str
+    low: Number | None = None
+    high: Number | None = None
+
+
+class Choices(Part):
+    tool: Literal["compare", "plan", "delay", "map", "matters"] = "compare"
+    view: str = "new_cases"
+    subject: str | None = None  # the scenario that the tools start from; None is the baseline
+    question: Question = Question()  # its level and length also describe the measure in sweeps
+    outcome: str = "infections"
+    x: Span = Span(name="delay")
+    y: Span = Span(name="level")
+    size: Annotated[Whole, Field(ge=2, le=100)] = 40
+    with_chance: bool = False
+    deleted: dict[str, Any] | None = None

@@ -1,0 +1,75 @@
+"""What the Save and Share dialogs do. They act on the working scenario, from any page."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from brote import BroteError, Scenario
+from brote.decisions.comparison import compare
+from brote.examples import shown
+from brote.language import tr
+from brote.scenario.loading import changed
+from brote.sharing import exports, files
+from brote.sharing.links import to_link
+from brote.simulation import simulate_within
+from components import menu
+from components.controls import note_content
+from dashboard.downloads import download
+from dashboard.gate import Edits, Gate, Update
+from dashboard.library import LIBRARY, open_library
+from dashboard.uploads import uploaded_file
+from dashboard.working import EFFORT, SCENARIO, opening_in_explore, working_scenario
+
+CLOSE: Update = (menu.DIALOG, {"opened": False})
+
+
+def answer(edits: Edits, _: Any, library: Any, working: Any) -> tuple[list[Update], None]:
+    updates: list[Update] = []
+    for field, value in edits:
+        try:
+            updates += [*_do(field, value, library, working_scenario(working)), _say("")]
+        except BroteError as error:
+            updates += [(menu.DIALOG, {"opened": True}), _say(str(error))]
+    return updates, None
+
+
+def _do(field: str, value: Any, stored: Any, scenario: Scenario) -> Iterator[Update]:
+    name = shown(scenario.name)
+    match field.split("."):
+        case ["saving"]:
+            yield from _open(tr("Save this scenario"), menu.saving(name, open_library(stored).named(name) is not None))
+        case ["save" | "replace"]:
+            library, renamed = open_library(stored), changed(scenario, name=value if value != name else scenario.name)
+            old = library.named(name) if field == "replace" else None
+            library = library.replacing(old.id, renamed) if old else library.adding(renamed)
+            yield from ((LIBRARY, {"data": library.model_dump(mode="json")}), CLOSE)
+        case ["sharing"]:
+            yield from _open(tr("Share this scenario"), _sharing(scenario, address=value))
+        case ["no_chart"]:
+            raise BroteError(tr("This page shows no chart."))
+        case ["download"]:
+            yield download(files.to_file(scenario).encode(), name, "json")
+        case ["open"]:
+            yield from (*opening_in_explore(files.from_file(uploaded_file(value).content)), CLOSE)
+        case ["export", "hubverse"]:
+            yield download(exports.hubverse(simulate_within(scenario, EFFORT)), f"{name} hubverse", "csv")
+        case ["export", kind]:
+            yield download(exports.export(compare([scenario], EFFORT), kind), name, kind)
+
+
+def _sharing(scenario: Scenario, address: str) -> list[Any]:
+    try:
+        return menu.sharing(f"{address}open#{to_link(scenario)}", "")
+    except BroteError as error:
+        return menu.sharing("", str(error))
+
+
+def _open(title: str, body: list[Any]) -> Iterator[Update]:
+    yield menu.BODY, {"children": body}
+    yield menu.DIALOG, {"title": title, "opened": True}
+
+
+def _say(problem: str) -> Update:
+    return menu.FORM.id("note", "outcome"), note_content(problem, is_error=True)
+
+
+menu_gate = Gate(menu.FORM, answer, LIBRARY, SCENARIO)

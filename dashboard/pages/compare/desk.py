@@ -1,0 +1,104 @@
+"""Everything that the Compare page works from."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from pydantic import ValidationError
+
+from brote import Scenario
+from brote.decisions.measures import Measure, usual_measure
+from brote.decisions.outcomes import days_ahead, outcomes_for
+from brote.decisions.plans import Answer, Question, find_plan, measure_for
+from brote.decisions.sweeps import Axis, Study
+from brote.examples import shown
+from brote.language import current, tr
+from brote.scenario.messages import validated
+from brote.simulation import simulate_within
+from components.compare.state import WORKING, Choices, Span
+from dashboard.cache import cached
+from dashboard.gate import Update
+from dashboard.library import Library
+from dashboard.working import EFFORT
+
+MOST_QUICK_DAYS = 1_500_000  # cells × days × groups that a request solves in about a second
+
+
+@dataclass(frozen=True)
+class Desk:
+    library: Library
+    working: Scenario
+    given: Choices
+    effects: tuple[Update, ...] = ()  # downloads, jobs and going to other pages
+
+    def choosing(self, **choices: Any) -> "Desk":
+        return replace(self, given=validated(Choices, self.given.model_dump() | choices))
+
+    def keeping(self, library: Library) -> "Desk":
+        return replace(self, library=library)
+
+    def doing(self, *effects: Update) -> "Desk":
+        return replace(self, effects=(*self.effects, *effects))
+
+    @cached_property
+    def subjects(self) -> dict[str, str]:
+        names = {entry.id: shown(entry.scenario.get("name", "")) for entry in self.library.saved}
+        return names if self.library.holding(self.working) else names | {WORKING: tr("The scenario in Explore")}
+
+    @property
+    def subject_id(self) -> str:
+        usual = [entry.id for entry in self.library.compared] or list(self.subjects)[::-1]
+        return self.given.subject if self.given.subject in self.subjects else usual[0]
+
+    @cached_property
+    def subject(self) -> Scenario:
+        return self.working if self.subject_id == WORKING else self.library.entry(self.subject_id).opened()
+
+    @cached_property
+    def study(self) -> Study:
+        question = self.given.question
+        measure = measure_for(self.subject, question if self.given.tool == "plan" else question.model_copy(update={"start": None}))
+        outcome = self.given.outcome if self.given.outcome in outcomes_for(self.subject) else "infections"
+        return Study(self.subject, measure, outcome, self.given.with_chance)
+
+    @cached_property
+    def choices(self) -> Choices:
+        """With what this scenario lacks replaced, as the controls then show."""
+        spans = {
+            side: span if span.name in self.study.inputs else Span(name=name)
+            for side, span, name in (("x", self.given.x, "delay"), ("y", self.given.y, "level"))
+        }
+        question = self._question() if self.given.tool == "plan" else self.given.question
+        return self.given.model_copy(update={**spans, "question": question})
+
+    def plan(self) -> Answer:
+        scenario, question = self.subject, self.choices.question
+        identity = (scenario.model_dump_json(), question.model_dump_json(), current())
+        return cached(lambda: find_plan(scenario, question), "plan", *identity)
+
+    @property
+    def axes(self) -> list[Axis]:
+        """Of the map: up, then across."""
+        choices = self.choices
+        return [self.study.axis(span.name, choices.size, span.low, span.high) for span in (choices.y, choices.x)]
+
+    @cached_property
+    def cells(self) -> list[dict[str, float]]:
+        if self.given.tool == "matters":
+            return self.study.nudges()
+        return self.study.cells(self.axes if self.given.tool == "map" else [self.study.delays()])
+
+    @property
+    def is_quick(self) -> bool:
+        days = len(self.cells) * self.subject.days * len(self.subject.group_sizes)
+        return not self.study.needs_runs and days <= MOST_QUICK_DAYS
+
+    def _question(self) -> Question:
+        scenario, question = self.subject, self.given.question
+        keep, limit = (question.keep if scenario.hospital else "cases"), question.limit
+        if limit is None and keep == "beds" and scenario.hospital:
+            limit = scenario.hospital.beds
+        if limit is None:  # something to start from: a quarter under the peak
+            series = simulate_within(scenario, EFFORT).series("hospital" if keep == "beds" else "new_cases")
+            limit = max(float(f"{0.75 * series[:, days_ahead(scenario)].max(axis=1).mean():.2g}"), 1)
+        return question.model_copy(update={"keep": keep, "limit": limit})

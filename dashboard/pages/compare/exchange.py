@@ -1,0 +1,77 @@
+"""One exchange with the Compare page: apply its edits, then draw the tool that is open."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from brote import BroteError
+from brote.examples import shown
+from brote.language import tr
+from components.compare import controls, page
+from components.compare.state import FORM, WORKING, Choices
+from components.controls import note_content
+from components.explore.meanings import meaning
+from components.messages import message
+from dashboard.gate import Edits, Update
+from dashboard.library import LIBRARY, open_library
+from dashboard.pages.compare.desk import Desk
+from dashboard.pages.compare.edits import apply
+from dashboard.pages.compare.tools import draw_tool
+from dashboard.working import working_scenario
+
+# Redrawing these would pull a slider from under the thumb, or the focus from the next box.
+SLIDERS = ("question.level", "question.reopen_to")
+BOXES = ("question.limit", "question.length", "question.start", "x.low", "x.high", "y.low", "y.high")
+
+
+def answer(edits: Edits, memory: Any, library: Any, working: Any, swept: Any) -> tuple[list[Update], Any]:
+    before = desk = Desk(open_library(library), working_scenario(working), Choices.model_validate(memory or {}))
+    updates: list[Update] = []
+    problems = []
+    for field, value in edits:
+        try:
+            desk, refusal = apply(desk, field, value), ""
+        except BroteError as error:
+            refusal = str(error)
+        if field in (*SLIDERS, *BOXES):
+            text = refusal.replace(field, tr("This"), 1) or (meaning("level", value) if field in SLIDERS else "")
+            updates.append((FORM.id("note", field), note_content(text, is_error=bool(refusal))))
+        elif refusal:
+            problems.append(refusal)
+
+    if desk.library != before.library:
+        updates.append((LIBRARY, {"data": desk.library.model_dump(mode="json")}))
+    if not edits or any(field not in (*SLIDERS, *BOXES, "view") for field, _ in edits):
+        updates += _sidebar(desk, problems)
+    try:
+        updates += list(draw_tool(desk, swept))
+    except BroteError as error:
+        problems.append(str(error))
+        if desk.given.tool != before.given.tool or not memory:  # the last good chart is another tool's
+            updates += [(page.slot(name), {"children": None}) for name in ("headline", "actions", "table")]
+            updates.append((page.slot("panel"), {"hidden": True}))
+    notice = message(dict.fromkeys(problems), "error") if problems else None
+    return [*updates, (page.slot("message"), {"children": notice}), *desk.effects], desk.given.model_dump(mode="json")
+
+
+def _sidebar(desk: Desk, problems: list[str]) -> Iterator[Update]:
+    yield page.slot("saved"), {"children": list(_saved(desk))}
+    yield page.slot("tools"), {"children": page.tools(desk.given)}
+    try:
+        is_tool = desk.given.tool != "compare"
+        settings = list(controls.settings(desk.study, desk.choices, desk.subjects, desk.subject_id)) if is_tool else None
+        yield page.slot("settings"), {"children": settings}
+    except BroteError as error:
+        problems.append(str(error))
+
+
+def _saved(desk: Desk) -> Iterator[Any]:
+    library = desk.library
+    for entry in library.saved:
+        is_baseline = bool(library.compared) and entry.id == library.compared[0].id
+        name = desk.subjects[entry.id]
+        yield controls.saved_entry(entry.id, name, entry.hue, entry.compared, is_baseline, entry.id == library.pinned)
+    if WORKING in desk.subjects:
+        yield FORM.button("save", tr("Save the scenario in Explore"), "light")
+    if desk.given.deleted:
+        yield FORM.button("restore", tr("Bring back “{name}”", name=shown(desk.given.deleted.get("name", ""))))
+    yield FORM.note("saved", tr("They are kept in this browser. A pinned one shows as a dashed line in Explore."))

@@ -1,0 +1,127 @@
+"""What each of the Compare page's tools shows."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dash import html
+
+from brote import Scenario, formats
+from brote.decisions import wording
+from brote.decisions.comparison import compare
+from brote.language import current, tr
+from brote.results.curves import Curve, curves
+from components import charts, theme
+from components.compare import overlay, page, sweeps
+from components.compare.state import FORM, WORKING
+from components.explore.page import offered_views
+from dashboard.cache import cached
+from dashboard.gate import Update
+from dashboard.pages.compare.desk import Desk
+from dashboard.pages.compare.edits import sweep_key
+from dashboard.working import EFFORT, reports_for
+
+MOST_SENTENCES = 2
+
+
+@dataclass(frozen=True)
+class _Compared:
+    names: list[str]
+    curves: list[Curve]
+    lines: list[tuple[str, list[wording.Cell]]]
+    differences: list[tuple[str, ...]]
+    effects: list[str]
+    caption: str
+
+
+def draw_tool(desk: Desk, swept: Any) -> Iterator[Update]:
+    if desk.given.tool == "compare":
+        return _side_by_side(desk)
+    return _plan(desk) if desk.given.tool == "plan" else _sweep(desk, swept)
+
+
+def _parts(headline: Sequence[str], figure: charts.Figure | None, **children: Any) -> Iterator[Update]:
+    children = {"headline": list(map(html.P, headline)), **children}
+    for name in ("headline", "actions", "views", "key", "table"):
+        yield page.slot(name), {"children": children.get(name)}
+    yield page.slot("panel"), {"hidden": figure is None}
+    if figure:
+        yield page.slot("chart"), {"figure": figure}
+
+
+def _side_by_side(desk: Desk) -> Iterator[Update]:
+    shown = [(entry.opened(), entry.hue) for entry in desk.library.compared] or [(desk.working, theme.PLANS[0])]
+    offered = [view for view in offered_views(shown[0][0]) if view not in ("compartments", "network")]
+    view = desk.given.view if desk.given.view in offered else offered[0]
+    compared, figure, parts = _overlay(shown, view)
+    invitation = tr("Save this scenario, change it in Explore and save it again. Or let “Find a plan” suggest one.")
+    headline = compared.effects[:MOST_SENTENCES] or [invitation]
+    return _parts(headline, figure, views=page.views(offered, view), **parts)
+
+
+def _plan(desk: Desk) -> Iterator[Update]:
+    found, view = desk.plan(), "hospital" if desk.choices.question.keep == "beds" else "new_cases"
+    colour = theme.PLANS[0] if desk.subject_id == WORKING else desk.library.entry(desk.subject_id).hue
+    shown = [(desk.subject, colour), *([(found.scenario, theme.MEASURE)] if found.scenario else [])]
+    _, figure, parts = _overlay(shown, view, downloads=False)
+    limit = desk.choices.question.limit or 0
+    if view == "new_cases" or not desk.subject.hospital or limit != desk.subject.hospital.beds:
+        figure["layout"]["shapes"].append(charts.level_guide(limit, tr("Limit: {count}", count=formats.exact(limit))))
+    action = FORM.button("use_plan", tr("Use this plan"), "filled") if found.scenario else None
+    return _parts([found.sentence], figure, actions=action, **parts)
+
+
+def _overlay(shown: list[tuple[Scenario, str]], view: str, downloads: bool = True) -> tuple[_Compared, charts.Figure, dict[str, Any]]:
+    scenarios = [scenario for scenario, _ in shown]
+    identity = (view, current(), *(scenario.model_dump_json() for scenario in scenarios))
+    compared = cached(lambda: _compare(scenarios, view), "compare", *identity)
+    plans = [
+        overlay.Plan(name, colour, scenario, curve)
+        for name, (scenario, colour), curve in zip(compared.names, shown, compared.curves, strict=True)
+    ]
+    reports, credit, missing = reports_for(scenarios[0], view)
+    table = overlay.table(plans, compared.lines, compared.differences)
+    parts = {
+        "key": charts.key(list(overlay.key(plans, reports))),
+        "table": page.table_panel(table, " ".join([compared.caption, credit, *missing]), downloads),
+    }
+    return compared, overlay.figure(plans, reports, view), parts
+
+
+def _compare(scenarios: list[Scenario], view: str) -> _Compared:
+    comparison = compare(scenarios, EFFORT * len(scenarios))
+    dates = {"first": formats.date(comparison.first), "last": formats.date(comparison.last)}
+    caption = [tr("Figures are from {first} to {last}.", **dates)]
+    if any(result.runs > 1 for result in comparison.results):
+        caption.append(tr("The ranges hold 95% of runs, and every scenario has the same luck run by run."))
+    by_effect = sorted(comparison.rows[1:], key=lambda row: -abs(row.figures["infections_averted"].value))
+    return _Compared(
+        [row.name for row in comparison.rows],
+        [curves(result, view).main[view] for result in comparison.results],
+        list(wording.table(comparison).values()),
+        [row.differences for row in comparison.rows],
+        [" ".join(wording.effect(row)) for row in by_effect],
+        " ".join(caption),
+    )
+
+
+def _sweep(desk: Desk, swept: Any) -> Iterator[Update]:
+    study, cells, key = desk.study, desk.cells, sweep_key(desk)
+    if desk.is_quick:
+        values = cached(lambda: list(map(study.value_at, cells)), "sweep", key)
+    elif swept and swept["key"] == key:
+        values = swept["values"]
+    else:
+        waiting = tr("This takes {count} simulations, so it runs in the background.", count=formats.exact(len(cells)))
+        return _parts([waiting], None, actions=FORM.button("calculate", tr("Calculate"), "filled"))
+
+    notes = [tr("Each value is the median over runs.") if study.needs_runs else tr("Chance is left out.")]
+    if desk.given.tool == "matters":
+        figure, sentence = sweeps.tornado(study, cells, values)
+        notes.append(tr("An assumption about the disease changes the whole curve, as its slider does in Explore."))
+    elif desk.given.tool == "map":
+        figure, sentence = sweeps.heat_map(study, desk.axes[0], desk.axes[1], values)
+    else:
+        figure, sentence = sweeps.delay(study, study.delays()[1], values)
+    entries = sweeps.tornado_key() if desk.given.tool == "matters" else []
+    return _parts([sentence], figure, key=charts.key([*entries, ("none", "", " ".join(notes))]))

@@ -1,0 +1,96 @@
+import base64
+import contextlib
+import json
+import zlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from brote import BroteError, load_scenario, simulate
+from brote.cases import sources
+from brote.cases.uploads import store_upload
+from brote.examples import EXAMPLES
+from brote.networks.editing import with_edge_list
+from brote.sharing.files import to_file
+from brote.sharing.links import from_link, to_link
+from dashboard.library import Library, open_library
+from tests.scenarios import document
+
+FROZEN = Path(__file__).parent / "frozen"
+AWKWARD = load_scenario(document(name="Ñuñoa & 50% #2", parameters={"beta": 0.2586}))
+
+
+def link_to(content):
+    return "1." + base64.urlsafe_b64encode(zlib.compress(content)).decode()
+
+
+@pytest.mark.parametrize("scenario", [AWKWARD, *EXAMPLES], ids=lambda each: each if isinstance(each, str) else "awkward")
+def test_a_link_restores_the_scenario_exactly(scenario):
+    assert from_link("#" + to_link(load_scenario(scenario))) == load_scenario(scenario)
+
+
+def test_stored_links_files_and_libraries_of_every_version_open():
+    assert from_link((FROZEN / "link-1.txt").read_text().strip()) == AWKWARD
+    library = open_library(json.loads((FROZEN / "library-1.json").read_bytes()))
+    assert library.entry(library.pinned).opened() == AWKWARD
+    attached = load_scenario(FROZEN / "file-1.json")
+    assert sources.load(attached.data).observations("new_cases").values.tolist() == [1, 3, 2, 5]
+    assert simulate(attached).series("S").max() < 4
+
+
+@given(st.data())
+def test_a_cut_or_altered_link_is_refused_or_opens_unchanged(data):
+    link = to_link(AWKWARD)
+    position = data.draw(st.integers(0, len(link) - 1))
+    with pytest.raises(BroteError, match="damaged"):
+        from_link(link[:position])
+    with contextlib.suppress(BroteError):
+        assert from_link(link[:position] + data.draw(st.sampled_from("aZ9-%ñ ")) + link[position + 1 :]) == AWKWARD
+
+
+@pytest.mark.parametrize(
+    ("link", "message"),
+    [
+        ("2.abc", "later release"),
+        ("1." + "a" * 300_000, "longer than the limit"),
+        (link_to(b" " * 20_000_000), "damaged"),
+        (link_to(b'"hong-kong"'), "damaged"),
+        (link_to(json.dumps(document(days=0)).encode()), "days must be from 1"),
+    ],
+    ids=range(5),
+)
+def test_a_link_that_cannot_be_opened_says_why(link, message):
+    with pytest.raises(BroteError, match=message):
+        from_link(link)
+
+
+def test_a_file_reruns_on_another_machine_without_naming_any_patient(tmp_path, monkeypatch):
+    patients = "name,onset date\n" + "".join(f"Patient {n},2020-01-{1 + n % 14:02}\n" for n in range(40))
+    (tmp_path / "edges.csv").write_text("".join(f"{n},{(n + 1) % 50}\n" for n in range(50)))
+    scenario = with_edge_list(document(), tmp_path / "edges.csv").to_dict()
+    scenario = load_scenario(scenario | {"data": {"source": store_upload(patients.encode(), "patients.csv")}})
+    saved = tmp_path / "scenario.json"
+    saved.write_text(to_file(scenario), encoding="utf-8")
+    runs, cases = simulate(scenario).series("I"), sources.load(scenario.data).observations("new_cases")
+    assert "Patient" not in saved.read_text(encoding="utf-8")
+    assert load_scenario(saved) == scenario
+
+    monkeypatch.setenv("BROTE_HOME", str(tmp_path / "elsewhere"))
+    there = load_scenario(saved)
+    assert sources.available(there.data)
+    assert np.array_equal(sources.load(there.data).observations("new_cases").values, cases.values)
+    assert np.array_equal(simulate(there).series("I"), runs)
+
+
+def test_compared_scenarios_keep_their_colours_and_never_share_one():
+    library = Library()
+    for _ in range(8):
+        library = library.adding(AWKWARD)
+    first, second, *_, last = library.saved
+    library = library.without(first.id).with_baseline(last.id)
+    assert len({entry.colour for entry in library.compared}) == 6
+    assert (library.compared[0].id, library.entry(second.id).colour) == (last.id, second.colour)
+    assert len({entry.scenario["name"] for entry in library.saved}) == 7
