@@ -4,10 +4,10 @@ Usage: python -m benchmarks.networks
 """
 
 import resource
-import statistics
 import time
 
 import brote
+from benchmarks.timing import seconds
 from brote.networks.graphs import graph_of
 
 
@@ -16,15 +16,6 @@ def scenario(people):
         brote.load_scenario("network").to_dict()
         | {"population": people, "days": 100, "initial": {"I": 100}, "simulation": {"runs": 1}}
     )
-
-
-def seconds(work, repeats):
-    times = []
-    for _ in range(repeats):
-        began = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - began)
-    return statistics.median(times)
 
 
 def against_eon():
@@ -40,7 +31,7 @@ def against_eon():
         return EoN.fast_SIR(graph, 0.72, 0.24, rho=0.001)[-1][-1]
 
     sizes = brote.simulate(ours).series("R")[0, -1], peer()
-    return seconds(lambda: brote.simulate(ours), 21), seconds(peer, 5), sizes
+    return seconds(brote.simulate, ours, repeats=21), seconds(peer), sizes
 
 
 if __name__ == "__main__":

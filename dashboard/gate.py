@@ -39,7 +39,9 @@ class Gate:
 
     def opener(self) -> html.Div:
         """To place in the page. Its arrival makes the first call."""
-        return html.Div(dcc.Store(self._id, data=self._settings), id=f"{self._settings['form']}-open", hidden=True)
+        return html.Div(
+            dcc.Store(self._id, data=self._settings), id=f"{self._settings['form']}-open", hidden=True
+        )
 
 
 @routes.post("/_brote/<form>")

@@ -5,9 +5,9 @@ from typing import Any
 import dash
 from dash import dcc
 
+from components import menu
 from components.shell import shell
 from dashboard import working
-from components import menu
 from dashboard.downloads import DOWNLOAD
 from dashboard.library import LIBRARY
 from dashboard.menu import menu_gate
@@ -20,5 +20,12 @@ def layout() -> Any:
         if page.get("listed", True)
     ]
     return shell(
-        links, dash.page_container, menu.buttons(), *working.stores(), dcc.Store(LIBRARY, storage_type="local"), dcc.Download(DOWNLOAD), menu.dialog(), menu_gate.opener()
+        links,
+        dash.page_container,
+        menu.buttons(),
+        *working.stores(),
+        dcc.Store(LIBRARY, storage_type="local"),
+        dcc.Download(DOWNLOAD),
+        menu.dialog(),
+        menu_gate.opener(),
     )

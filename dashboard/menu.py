@@ -36,9 +36,14 @@ def _do(field: str, value: Any, stored: Any, scenario: Scenario) -> Iterator[Upd
     name = shown(scenario.name)
     match field.split("."):
         case ["saving"]:
-            yield from _open(tr("Save this scenario"), menu.saving(name, open_library(stored).named(name) is not None))
+            yield from _open(
+                tr("Save this scenario"), menu.saving(name, open_library(stored).named(name) is not None)
+            )
         case ["save" | "replace"]:
-            library, renamed = open_library(stored), changed(scenario, name=value if value != name else scenario.name)
+            library, renamed = (
+                open_library(stored),
+                changed(scenario, name=value if value != name else scenario.name),
+            )
             old = library.named(name) if field == "replace" else None
             library = library.replacing(old.id, renamed) if old else library.adding(renamed)
             yield from ((LIBRARY, {"data": library.model_dump(mode="json")}), CLOSE)

@@ -24,7 +24,9 @@ def compare(
     scenarios: Annotated[
         list[str], typer.Argument(metavar="SCENARIO...", help="Files or examples. The first is the baseline.")
     ],
-    out: Annotated[Path | None, typer.Option(help="Also write the results to this .csv or .xlsx file.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="Also write the results to this .csv or .xlsx file.")
+    ] = None,
 ) -> None:
     """Compare scenarios with a baseline, run by run, and print the table as JSON."""
     from brote.decisions import comparison
@@ -43,9 +45,13 @@ def compare(
 
 def plan(
     scenario: ScenarioArgument,
-    find: Annotated[str, typer.Option(help="level (the mildest), start (the latest) or reopening (the earliest).")] = "level",
+    find: Annotated[
+        str, typer.Option(help="level (the mildest), start (the latest) or reopening (the earliest).")
+    ] = "level",
     keep: Annotated[str, typer.Option(help="What to keep under the limit: beds, or daily cases.")] = "beds",
-    limit: Annotated[float | None, typer.Option(help="For beds, the scenario's own capacity by default.")] = None,
+    limit: Annotated[
+        float | None, typer.Option(help="For beds, the scenario's own capacity by default.")
+    ] = None,
     probability: Annotated[float, typer.Option(help="The share of runs that must stay under it.")] = 0.9,
     level: Level = None,
     start: Annotated[str | None, typer.Option(help="When the measure starts, if not tomorrow.")] = None,
@@ -60,7 +66,9 @@ def plan(
     from brote.scenario.messages import validated
 
     measure = {"level": level, "start": start, "length": length, "reopen_to": reopen_to}
-    question = validated(Question, {"find": find, "keep": keep, "limit": limit, "probability": probability, **measure})
+    question = validated(
+        Question, {"find": find, "keep": keep, "limit": limit, "probability": probability, **measure}
+    )
     with compilation_progress():
         found = find_plan(load_scenario(scenario), question)
     if found.scenario:
@@ -74,12 +82,20 @@ def plan(
 def sweep(
     scenario: ScenarioArgument,
     vary: Annotated[
-        list[str], typer.Option(metavar="INPUT[=LOW:HIGH[:COUNT]]", help="Such as level, delay or beta=0.2:0.6:40. Repeat it for a grid.")
+        list[str],
+        typer.Option(
+            metavar="INPUT[=LOW:HIGH[:COUNT]]",
+            help="Such as level, delay or beta=0.2:0.6:40. Repeat it for a grid.",
+        ),
     ],
-    outcome: Annotated[str, typer.Option(help="Such as infections, deaths, peak or peak_beds.")] = "infections",
+    outcome: Annotated[
+        str, typer.Option(help="Such as infections, deaths, peak or peak_beds.")
+    ] = "infections",
     level: Level = None,
     length: Length = None,
-    with_chance: Annotated[bool, typer.Option("--with-chance", help="Take the median over the scenario's runs.")] = False,
+    with_chance: Annotated[
+        bool, typer.Option("--with-chance", help="Take the median over the scenario's runs.")
+    ] = False,
 ) -> None:
     """Print one outcome over a grid of inputs, as CSV."""
     from rich.console import Console
@@ -92,7 +108,12 @@ def sweep(
     from brote.scenario.messages import validated
 
     loaded = load_scenario(scenario)
-    study = Study(loaded, measure_for(loaded, validated(Question, {"level": level, "length": length})), outcome, with_chance)
+    study = Study(
+        loaded,
+        measure_for(loaded, validated(Question, {"level": level, "length": length})),
+        outcome,
+        with_chance,
+    )
     console = Console(stderr=True)
     with compilation_progress():
         cells = study.cells([_axis(study, text) for text in vary])
@@ -108,10 +129,12 @@ def _axis(study: "Study", text: str) -> "Axis":
     if not span:
         return study.axis(name, DEFAULT_COUNT)
     try:
-        low, high, count = (*span.split(":"), DEFAULT_COUNT) if span.count(":") == 1 else span.split(":")
+        low, high, count = (f"{span}:{DEFAULT_COUNT}" if span.count(":") == 1 else span).split(":")
         numbers = int(count), float(low), float(high)
     except ValueError:
-        raise BroteError(f"--vary takes INPUT=LOW:HIGH:COUNT, such as beta=0.2:0.6:40 (got {text}).") from None
+        raise BroteError(
+            f"--vary takes INPUT=LOW:HIGH:COUNT, such as beta=0.2:0.6:40 (got {text})."
+        ) from None
     return study.axis(name, *numbers)
 
 

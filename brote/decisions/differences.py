@@ -60,8 +60,7 @@ def _changes(
     steps, last = (dict(ours), dict(theirs)), (before, before)
     for date in sorted(steps[0].keys() | steps[1].keys()):
         now = (steps[0].get(date, last[0]), steps[1].get(date, last[1]))
-        was_same, is_same = last[0] == last[1], now[0] == now[1]
-        if now != last and not (was_same and is_same) and (now[1] != last[1] or was_same):
+        if now != last and (now[0] != now[1] or last[0] != last[1]):
             yield date, *now
         last = now
 

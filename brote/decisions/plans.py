@@ -146,13 +146,27 @@ def _limit(scenario: Scenario, question: Question) -> float:
 
 def measure_for(scenario: Scenario, question: Question) -> Measure:
     usual = usual_measure(scenario)
-    return Measure(usual.level if question.level is None else question.level, question.start or usual.start, question.length)
+    return Measure(
+        usual.level if question.level is None else question.level,
+        question.start or usual.start,
+        question.length,
+    )
 
 
 def _levels(scenario: Scenario, question: Question) -> _Options:
-    measure, first, last = measure_for(scenario, question), first_day_ahead(scenario), scenario.date_at(scenario.days - 1)
+    measure, first, last = (
+        measure_for(scenario, question),
+        first_day_ahead(scenario),
+        scenario.date_at(scenario.days - 1),
+    )
     if not first <= measure.start <= last:
-        raise BroteError(tr("The measure must start between {first} and {last}.", first=formats.date(first), last=formats.date(last)))
+        raise BroteError(
+            tr(
+                "The measure must start between {first} and {last}.",
+                first=formats.date(first),
+                last=formats.date(last),
+            )
+        )
     top: int = math.ceil(100 * calendar.quarantine_levels(scenario)[scenario.index_of(measure.start) :].max())
 
     def level(number: int) -> float:
@@ -162,7 +176,7 @@ def _levels(scenario: Scenario, question: Question) -> _Options:
         values = {"level": formats.percent(level(number)), "date": formats.date(measure.start)}
         return (
             tr("Contact at {level} from {date}", **values),
-            tr("The mildest measure that works holds contact at {level} of normal from {date}.", **values),
+            tr("The mildest measure that works keeps contact to {level} of normal from {date}.", **values),
         )
 
     return _Options(
@@ -180,7 +194,7 @@ def _starts(scenario: Scenario, question: Question) -> _Options:
         values = {"level": formats.percent(measure.level), "date": formats.date(start(number))}
         return (
             tr("Contact at {level} from {date}", **values),
-            tr("Holding contact at {level} of normal can start as late as {date}.", **values),
+            tr("Keeping contact to {level} of normal can start as late as {date}.", **values),
         )
 
     def plan(number: int) -> Scenario:

@@ -1,14 +1,13 @@
 """One outcome over a grid of inputs; the cost of delay; and what matters most."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from brote import formats
-from brote.arrays import Floats
 from brote.decisions.inputs import MEASURE_INPUTS, Input, input_named, inputs_for, with_inputs
 from brote.decisions.measures import Measure
 from brote.decisions.outcomes import days_ahead, outcome_named

@@ -28,7 +28,9 @@ def export(comparison: Comparison, kind: str) -> bytes:
     if kind != "csv":
         raise BroteError(tr("Results can be written as csv or xlsx, not as {kind}.", kind=kind or "?"))
     text = io.StringIO()
-    csv.writer(text).writerows([as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in _series(comparison))
+    csv.writer(text).writerows(
+        [as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in _series(comparison)
+    )
     return text.getvalue().encode("utf-8-sig")  # the mark tells Excel how to read accents
 
 
@@ -50,18 +52,42 @@ def hubverse(result: Result) -> bytes:
 def _series(comparison: Comparison) -> Rows:
     yield ["scenario", "date", "series", *QUANTILES]
     for row, result in zip(comparison.rows, comparison.results, strict=True):
-        dates, ranks = result.dates.tolist(), [round(share * (result.runs - 1)) for share in QUANTILES.values()]
+        dates, ranks = (
+            result.dates.tolist(),
+            [round(share * (result.runs - 1)) for share in QUANTILES.values()],
+        )
         for name in (*result.scenario.disease.compartments, *DERIVED):
-            for date, values in zip(dates, np.sort(result.series(name), axis=0)[ranks].T.tolist(), strict=True):
-                yield [row.name, date, name, *(float(f"{value:.8g}") if value < np.inf else None for value in values)]
+            for date, values in zip(
+                dates, np.sort(result.series(name), axis=0)[ranks].T.tolist(), strict=True
+            ):
+                yield [
+                    row.name,
+                    date,
+                    name,
+                    *(float(f"{value:.8g}") if value < np.inf else None for value in values),
+                ]
 
 
 def _figures(comparison: Comparison) -> Rows:
-    yield [tr("Scenario"), tr("Figure"), tr("Median"), tr("Low (95%)"), tr("High (95%)"), tr("From"), tr("To")]
+    yield [
+        tr("Scenario"),
+        tr("Figure"),
+        tr("Median"),
+        tr("Low (95%)"),
+        tr("High (95%)"),
+        tr("From"),
+        tr("To"),
+    ]
     for row in comparison.rows:
         for name, label in LINES.items():
             if name in row.figures:
-                yield [row.name, tr(label), *vars(row.figures[name]).values(), comparison.first, comparison.last]
+                yield [
+                    row.name,
+                    tr(label),
+                    *vars(row.figures[name]).values(),
+                    comparison.first,
+                    comparison.last,
+                ]
         yield from ([row.name, tr("What differs"), change] for change in row.differences)
 
 
@@ -78,7 +104,9 @@ def _workbook(sheets: dict[str, Rows]) -> bytes:
             sheet.freeze_panes(1, 0)
             for line, row in enumerate(rows):
                 if line >= MOST_SHEET_ROWS:
-                    raise BroteError(tr("These results have more rows than a sheet can hold. Export them as CSV."))
+                    raise BroteError(
+                        tr("These results have more rows than a sheet can hold. Export them as CSV.")
+                    )
                 for column, cell in enumerate(row):
                     if isinstance(cell, str):  # a plain write would take =… for a formula
                         sheet.write_string(line, column, cell, None if line else bold)

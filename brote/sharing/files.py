@@ -36,7 +36,10 @@ def with_attachments(scenario: Scenario, attachments: Any) -> Scenario:
     ):
         raise BroteError(tr("attachments can hold only cases and edges, each as text."))
     if "edges" in attachments and scenario.mixing.edges:
-        scenario = changed(scenario, mixing={"edges": store_upload(attachments["edges"].encode(errors="replace"), "edges.csv")})
+        scenario = changed(
+            scenario,
+            mixing={"edges": store_upload(attachments["edges"].encode(errors="replace"), "edges.csv")},
+        )
     if "cases" in attachments and scenario.data and not sources.available(scenario.data):
         source = store_upload(attachments["cases"].encode(errors="replace"), "cases.csv")
         reference = {"source": source, "smoothing": scenario.data.smoothing}

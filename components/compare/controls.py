@@ -32,7 +32,9 @@ def saved_entry(id: str, name: str, colour: str, compared: bool, baseline: bool,
         size="sm",
         **{"aria-label": tr("Compare “{name}”", name=name)},
     )
-    title = dmc.TextInput(id=FORM.id("value", f"{id}.name"), value=name, debounce=True, size="xs", **{"aria-label": tr("Name")})
+    title = dmc.TextInput(
+        id=FORM.id("value", f"{id}.name"), value=name, debounce=True, size="xs", **{"aria-label": tr("Name")}
+    )
     actions = [
         html.Span(tr("Baseline"), className="tag") if baseline else action("baseline", tr("Make baseline")),
         action("edit", tr("Edit")),
@@ -53,24 +55,46 @@ def settings(study: Study, choices: Choices, subjects: dict[str, str], subject: 
     if choices.tool == "map":
         yield from _span("x", tr("Across"), study, choices.x)
         yield from _span("y", tr("Up"), study, choices.y)
-        yield FORM.select("size", tr("Detail"), {str(size): f"{size} × {size}" for size in SIZES}, str(choices.size))
-    varied = {"delay"} if choices.tool == "delay" else {choices.x.name, choices.y.name} if choices.tool == "map" else set()
+        yield FORM.select(
+            "size", tr("Detail"), {str(size): f"{size} × {size}" for size in SIZES}, str(choices.size)
+        )
+    varied = (
+        {"delay"}
+        if choices.tool == "delay"
+        else {choices.x.name, choices.y.name}
+        if choices.tool == "map"
+        else set()
+    )
     if varied & {"delay", "length"} and "level" not in varied:
         yield _level("question.level", tr("Contact under the measure"), study.measure.level)
     if varied & {"delay", "level"} and "length" not in varied:
         yield _length(choices.question)
     if study.scenario.simulation.method != "ode" and study.scenario.mixing.kind != "network":
-        yield FORM.switch("with_chance", tr("Include chance"), choices.with_chance, tr("Slower: it takes the median of all runs"))
+        yield FORM.switch(
+            "with_chance",
+            tr("Include chance"),
+            choices.with_chance,
+            tr("Slower: it takes the median of all runs"),
+        )
 
 
 def _question(study: Study, question: Question) -> Iterator[Any]:
     scenario = study.scenario
-    goals = {"level": tr("The mildest measure"), "start": tr("The latest start"), "reopening": tr("The earliest reopening")}
+    goals = {
+        "level": tr("The mildest measure"),
+        "start": tr("The latest start"),
+        "reopening": tr("The earliest reopening"),
+    }
     yield FORM.select("question.find", tr("Find"), goals, question.find)
     limits = {"beds": tr("Beds in use")} if scenario.hospital else {}
-    yield FORM.select("question.keep", tr("That keeps"), limits | {"cases": tr("Reported cases a day")}, question.keep)
+    yield FORM.select(
+        "question.keep", tr("That keeps"), limits | {"cases": tr("Reported cases a day")}, question.keep
+    )
     yield FORM.number("question.limit", tr("At or under"), question.limit)
-    chances = {str(share): tr("In {share} of 100 runs", share=round(100 * share)) for share in (0.5, 0.8, 0.9, 0.95, 0.99)}
+    chances = {
+        str(share): tr("In {share} of 100 runs", share=round(100 * share))
+        for share in (0.5, 0.8, 0.9, 0.95, 0.99)
+    }
     yield FORM.select("question.probability", tr("How surely"), chances, str(question.probability))
     if question.find == "level":
         yield FORM.date("question.start", tr("The measure starts"), study.measure.start)
@@ -92,12 +116,19 @@ def _level(field: str, name: str, value: float) -> html.Div:
 
 
 def _length(question: Question) -> html.Div:
-    return FORM.number("question.length", tr("Days that the measure lasts"), question.length, tr("Empty means to the end"))
+    return FORM.number(
+        "question.length", tr("Days that the measure lasts"), question.length, tr("Empty means to the end")
+    )
 
 
 def _span(side: str, label: str, study: Study, span: Span) -> Iterator[Any]:
-    yield FORM.select(f"{side}.name", label, {name: each.label for name, each in study.inputs.items()}, span.name)
+    yield FORM.select(
+        f"{side}.name", label, {name: each.label for name, each in study.inputs.items()}, span.name
+    )
     usual = study.inputs[span.name].usual
     ends = zip(("low", "high"), (tr("Lowest"), tr("Highest")), (span.low, span.high), usual, strict=True)
-    boxes = [FORM.number(f"{side}.{end}", name, float(f"{default:.4g}") if given is None else given) for end, name, given, default in ends]
+    boxes = [
+        FORM.number(f"{side}.{end}", name, float(f"{default:.4g}") if given is None else given)
+        for end, name, given, default in ends
+    ]
     yield html.Div(boxes, className="pair")

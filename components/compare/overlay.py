@@ -28,14 +28,23 @@ def figure(plans: Sequence[Plan], reports: Reports | None, view: str) -> charts.
     data = [trace for trace, _ in observed]
     for plan in plans:
         if (bands := plan.curve.bands) is not None:
-            data += charts.daily_band(plan.scenario.start, bands[0] + offset, bands[-1] + offset, plan.colour, 0.13)
+            data += charts.daily_band(
+                plan.scenario.start, bands[0] + offset, bands[-1] + offset, plan.colour, 0.13
+            )
     # The baseline goes on top, so that the past that all share has its colour.
-    data += [charts.daily_line(plan.scenario.start, plan.curve.line + offset, plan.colour, 2.4, plan.name) for plan in plans[::-1]]
+    data += [
+        charts.daily_line(plan.scenario.start, plan.curve.line + offset, plan.colour, 2.4, plan.name)
+        for plan in plans[::-1]
+    ]
     ends = [date for plan in plans for date in chart.date_span(plan.scenario)]
     layout = charts.layout(
         xaxis=charts.date_axis(range=[min(ends), max(ends)], uirevision=min(ends) + max(ends)),
         yaxis=charts.value_axis(tr(chart.VIEWS[view][1]), uirevision=view),
-        shapes=[*(shape for _, shape in observed), *chart.limit_line(baseline, view), *chart.today_line(baseline, labelled=True)],
+        shapes=[
+            *(shape for _, shape in observed),
+            *chart.limit_line(baseline, view),
+            *chart.today_line(baseline, labelled=True),
+        ],
         uirevision="overlay",
     )
     return {"data": data, "layout": layout}
@@ -49,7 +58,9 @@ def key(plans: Sequence[Plan], reports: Reports | None) -> Iterator[tuple[str, s
         yield "dot", theme.OBSERVED, tr("Reported")
 
 
-def table(plans: Sequence[Plan], lines: Sequence[tuple[str, list[Cell]]], differences: Sequence[Sequence[str]]) -> html.Table:
+def table(
+    plans: Sequence[Plan], lines: Sequence[tuple[str, list[Cell]]], differences: Sequence[Sequence[str]]
+) -> html.Table:
     def cell(content: Cell) -> html.Td:
         return html.Td([content.value, html.Small(content.interval)] if content.interval else content.value)
 

@@ -20,11 +20,18 @@ def frame(job: Any) -> html.Div:
         fold(tr("Settings"), html.Div(id=slot("settings"), className="section"), opened=True),
         fold(tr("Saved scenarios"), html.Div(id=slot("saved"), className="section"), opened=True),
     ]
-    chart = [html.Div(id=slot("views")), charts.graph(slot("chart"), className="main-chart"), html.Div(id=slot("key"), className="key")]
+    chart = [
+        html.Div(id=slot("views")),
+        charts.graph(slot("chart"), className="main-chart"),
+        html.Div(id=slot("key"), className="key"),
+    ]
     content = [
         html.Div([html.H1(tr("Compare plans")), html.Div(id=slot("tools"))], className="title-row"),
         html.Div(id=slot("message")),
-        html.Div([html.Div(id=slot("headline"), role="status"), html.Div(id=slot("actions"), className="actions")], className="finding"),
+        html.Div(
+            [html.Div(id=slot("headline"), role="status"), html.Div(id=slot("actions"), className="actions")],
+            className="finding",
+        ),
         job,
         html.Div(chart, id=slot("panel"), className="panel chart-panel"),
         html.Div(id=slot("table")),
@@ -51,6 +58,15 @@ def views(offered: list[str], view: str) -> Any:
 
 
 def table_panel(table: Any, caption: str, with_downloads: bool) -> html.Div:
-    downloads = [FORM.button(f"export.{kind}", label) for kind, label in (("xlsx", tr("Download for Excel")), ("csv", tr("Download as CSV")))]
-    foot = html.Div([html.P(caption, className="credit"), html.Div(downloads if with_downloads else None, className="actions")], className="title-row")
+    downloads = [
+        FORM.button(f"export.{kind}", label)
+        for kind, label in (("xlsx", tr("Download for Excel")), ("csv", tr("Download as CSV")))
+    ]
+    foot = html.Div(
+        [
+            html.P(caption, className="credit"),
+            html.Div(downloads if with_downloads else None, className="actions"),
+        ],
+        className="title-row",
+    )
     return html.Div([html.Div(table, className="scrolls", tabIndex=0), foot], className="panel")

@@ -22,19 +22,28 @@ def _axis(title: str) -> dict[str, object]:
 
 
 def _layout(**overrides: object) -> dict[str, object]:
-    return charts.layout(**{"margin": charts.MARGIN | {"b": 54, "t": 12}, "hovermode": "closest", **overrides})
+    return charts.layout(
+        **{"margin": charts.MARGIN | {"b": 54, "t": 12}, "hovermode": "closest", **overrides}
+    )
 
 
 def delay(study: Study, days: Sequence[float], values: Sequence[float]) -> Told:
     label, extra = tr(OUTCOMES[study.outcome].label), np.subtract(values, values[0])
-    bars = {"type": "bar", "x": days, "y": extra.tolist(), "marker": {"color": theme.LIMIT}, "hovertemplate": "%{y:+,.3~r}<extra></extra>"}
+    bars = {
+        "type": "bar",
+        "x": days,
+        "y": extra.tolist(),
+        "marker": {"color": theme.LIMIT},
+        "hovertemplate": "%{y:+,.3~r}<extra></extra>",
+    }
     layout = _layout(
         xaxis=_axis(study.inputs["delay"].label) | {"showgrid": False},
         yaxis=charts.value_axis(tr("{outcome}, beyond acting at once", outcome=label)),
     )
     wait = min(WEEK, len(days) - 1)
     sentence = tr(
-        "{outcome}: {now} if the measure starts at once, and {later} if it waits {time}. That is {change} for each day.",
+        "{outcome}: {now} if the measure starts at once, and {later} if it waits {time}. That is "
+        "{change} for each day.",
         outcome=label,
         now=formats.people(values[0]),
         later=formats.people(values[wait]),
@@ -48,10 +57,11 @@ def heat_map(study: Study, y: Axis, x: Axis, values: Sequence[float]) -> Told:
     label, grid = tr(OUTCOMES[study.outcome].label), np.reshape(values, (len(y[1]), len(x[1])))
     across, up = study.inputs[x[0]].label, study.inputs[y[0]].label
     # Epidemics differ by orders of magnitude, and a linear scale would leave most of the map one colour.
-    logarithmic = grid.max() > 30 * max(grid.min(), 1) and not study.outcome.startswith("days")
+    logarithmic = grid.max() > 20 * max(np.quantile(grid, 0.25), 1) and not study.outcome.startswith("days")
     bar: dict[str, object] = {"title": {"text": label, "side": "right"}, "thickness": 12, "outlinewidth": 0}
     if logarithmic:
         bar |= {"tickvals": list(range(12)), "ticktext": [formats.number(10**power) for power in range(12)]}
+    lines = (across + ": %{x:.3~r}", up + ": %{y:.3~r}", label + ": %{customdata:,.3~r}")
     cells = {
         "type": "heatmap",
         "x": x[1],
@@ -60,9 +70,11 @@ def heat_map(study: Study, y: Axis, x: Axis, values: Sequence[float]) -> Told:
         "customdata": grid.round(1).tolist(),
         "colorscale": LIGHT_TO_DARK,
         "colorbar": bar,
-        "hovertemplate": f"{across}: %{{x:.3~r}}<br>{up}: %{{y:.3~r}}<br>{label}: %{{customdata:,.3~r}}<extra></extra>",
+        "hovertemplate": "<br>".join(lines) + "<extra></extra>",
     }
-    layout = _layout(xaxis=_axis(across), yaxis=_axis(up), margin=charts.MARGIN | {"b": 54, "t": 12, "r": 130})
+    layout = _layout(
+        xaxis=_axis(across), yaxis=_axis(up), margin=charts.MARGIN | {"b": 54, "t": 12, "r": 130}
+    )
     sentence = tr(
         "{outcome}: from {low} to {high}. Click anywhere on the map to open that scenario.",
         outcome=label,
@@ -81,13 +93,13 @@ def tornado(study: Study, cells: Sequence[dict[str, float]], values: Sequence[fl
             "orientation": "h",
             "name": name,
             "y": names,
-            "x": [row[end] - values[0] for row in rows],
+            "x": [row[1:][end] - values[0] for row in rows],
             "base": values[0],
-            "customdata": [row[end] for row in rows],
+            "customdata": [row[1:][end] for row in rows],
             "marker": {"color": colour},
             "hovertemplate": "%{customdata:,.3~r}",
         }
-        for end, (_, colour, name) in enumerate(tornado_key(), 1)
+        for end, (_, colour, name) in enumerate(tornado_key())
     ]
     layout = _layout(
         xaxis=_axis(label),
@@ -100,7 +112,8 @@ def tornado(study: Study, cells: Sequence[dict[str, float]], values: Sequence[fl
         return {"data": [], "layout": layout}, tr("No small change to an input moves this outcome.")
     low, high = sorted(rows[0][1:])
     sentence = tr(
-        "What matters most is “{what}”. Changing it by {share} moves the outcome from {now} to between {low} and {high}.",
+        "What matters most is “{what}”. Changing it by {share} moves the outcome from {now} to between "
+        "{low} and {high}.",
         what=names[0],
         share=formats.percent(NUDGE),
         now=formats.people(values[0]),

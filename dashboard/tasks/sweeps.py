@@ -12,10 +12,17 @@ from brote.language import tr
 def describe(study: Study) -> dict[str, Any]:
     """As the JSON values that `sweep` takes."""
     measure = vars(study.measure) | {"start": study.scenario.index_of(study.measure.start)}
-    return {"scenario": study.scenario.to_dict(), "measure": measure, "outcome": study.outcome, "with_chance": study.with_chance}
+    return {
+        "scenario": study.scenario.to_dict(),
+        "measure": measure,
+        "outcome": study.outcome,
+        "with_chance": study.with_chance,
+    }
 
 
-def sweep(progress: Callable[[float, str], None], study: dict[str, Any], cells: list[dict[str, float]], key: str) -> dict[str, Any]:
+def sweep(
+    progress: Callable[[float, str], None], study: dict[str, Any], cells: list[dict[str, float]], key: str
+) -> dict[str, Any]:
     """`key` comes back with the values, so that the page knows which question they answer."""
     scenario = load_scenario(dict(study["scenario"]))
     measure = Measure(**study["measure"] | {"start": scenario.date_at(study["measure"]["start"])})

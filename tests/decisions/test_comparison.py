@@ -23,17 +23,26 @@ def scenario(*args, **fields):
 @pytest.mark.parametrize("method", METHODS)
 def test_an_unchanged_copy_averts_exactly_nothing_whatever_its_seed(method):
     fields = {"method": method, "parameters": {"noise": 0.2, "fatality": 0.05}, "hospital": HOSPITAL}
-    row = compare([scenario(**fields), scenario(name="Copy", runs=7, simulation={"seed": 9}, **fields)]).rows[1]
-    assert [*vars(row.figures["infections_averted"]).values(), *vars(row.figures["deaths_averted"]).values()] == [0] * 6
+    row = compare([scenario(**fields), scenario(name="Copy", runs=7, simulation={"seed": 9}, **fields)]).rows[
+        1
+    ]
+    assert [
+        *vars(row.figures["infections_averted"]).values(),
+        *vars(row.figures["deaths_averted"]).values(),
+    ] == [0] * 6
     assert row.differences == ()
     assert next(wording.effect(row)) == "“Copy” makes no difference to infections or deaths."
 
 
 def test_infections_averted_follow_the_final_size_equation():
     fields = {"population": 1e8, "initial": {"I": 100}, "days": 900}
-    compared = compare([scenario("sir", **fields), scenario("sir", quarantine=[{"from": day(1), "level": 0.6}], **fields)])
+    compared = compare(
+        [scenario("sir", **fields), scenario("sir", quarantine=[{"from": day(1), "level": 0.6}], **fields)]
+    )
     sizes = [brentq(lambda z, r0=r0: 1 - z - (1 - 1e-6) * math.exp(-r0 * z), 0.1, 1) for r0 in (2.5, 1.5)]
-    assert compared.rows[1].figures["infections_averted"].value == approx(1e8 * (sizes[0] - sizes[1]), rel=1e-5)
+    assert compared.rows[1].figures["infections_averted"].value == approx(
+        1e8 * (sizes[0] - sizes[1]), rel=1e-5
+    )
     assert compared.rows[1].figures["contact_lost"].value == approx(0.4 * 900)
 
 
@@ -56,7 +65,9 @@ def test_figures_cover_the_days_after_today_that_all_scenarios_share():
 
 
 def test_less_time_outside_counts_as_restriction():
-    mixing = two_groups(multipliers=[{"from": day(11), "group": "A", "value": 0.5}, {"from": day(21), "value": 1}])
+    mixing = two_groups(
+        multipliers=[{"from": day(11), "group": "A", "value": 0.5}, {"from": day(21), "value": 1}]
+    )
     assert compare([scenario(mixing=mixing)]).rows[0].figures["days_restricted"].value == 10
 
 
@@ -82,7 +93,8 @@ def test_differences_are_listed_in_words():
 
 
 @pytest.mark.parametrize(
-    ("names", "message"), [(["hong-kong", "el-salvador"], "no future dates in common"), (["hong-kong"] * 7, "1 to 6")]
+    ("names", "message"),
+    [(["hong-kong", "el-salvador"], "no future dates in common"), (["hong-kong"] * 7, "1 to 6")],
 )
 def test_what_cannot_be_compared_is_refused(names, message):
     with pytest.raises(BroteError, match=message):
@@ -91,7 +103,9 @@ def test_what_cannot_be_compared_is_refused(names, message):
 
 def test_the_commands_find_a_plan_and_compare_it(tmp_path):
     found = json.loads(brote("plan", "el-salvador", "--limit", 250, "--out", tmp_path / "plan.json").stdout)
-    table = json.loads(brote("compare", "el-salvador", tmp_path / "plan.json", "--out", tmp_path / "out.xlsx").stdout)
+    table = json.loads(
+        brote("compare", "el-salvador", tmp_path / "plan.json", "--out", tmp_path / "out.xlsx").stdout
+    )
     baseline, plan = table["scenarios"]
     assert (found["verdict"], baseline["infections_averted"]["value"]) == ("found", 0)
     assert plan["peak_beds"]["value"] < 250 < baseline["peak_beds"]["value"]

@@ -32,9 +32,17 @@ def with_steps(scenario, *steps):
 
 def test_the_mildest_level_is_the_one_that_the_peak_formula_gives():
     # In SIR the peak share is 1 − (1 + ln R)/R, and a stay as long as the illness makes beds equal to I.
-    fields = {"population": 1e7, "initial": {"I": 10}, "days": 600, "hospital": {"share": 1, "stay": 5, "beds": 1e6}}
+    fields = {
+        "population": 1e7,
+        "initial": {"I": 10},
+        "days": 600,
+        "hospital": {"share": 1, "stay": 5, "beds": 1e6},
+    }
     r0 = brentq(lambda r: 1 - (1 + math.log(r)) / r - 0.1, 1, 2.5)
-    assert find_plan(load_scenario(document("sir", **fields)), Question()).value == math.floor(100 * r0 / 2.5) / 100
+    assert (
+        find_plan(load_scenario(document("sir", **fields)), Question()).value
+        == math.floor(100 * r0 / 2.5) / 100
+    )
 
 
 @pytest.mark.parametrize("probability", [0.5, 0.95])
@@ -63,12 +71,18 @@ def test_reopening_is_not_called_safe_just_because_the_wave_falls_past_the_horiz
 
 def test_a_short_measure_that_works_only_at_middling_strength_is_found():
     scenario, question = town("ode", today=day(25)), Question(keep="cases", limit=700, length=70)
-    peaks = [simulate(with_steps(scenario, (day(26), level), (day(96), 1))).series("new_cases")[0, 25:].max() for level in (0.2, 1)]
+    peaks = [
+        simulate(with_steps(scenario, (day(26), level), (day(96), 1))).series("new_cases")[0, 25:].max()
+        for level in (0.2, 1)
+    ]
     assert min(peaks) > 700
     assert find_plan(scenario, question).verdict == "found"
 
 
-@pytest.mark.parametrize(("limit", "verdict", "words"), [(1, "impossible", "No such plan exists"), (9000, "not_needed", "No further measure")])
+@pytest.mark.parametrize(
+    ("limit", "verdict", "words"),
+    [(1, "impossible", "No such plan exists"), (9000, "not_needed", "No further measure")],
+)
 def test_it_says_when_no_plan_exists_or_none_is_needed(limit, verdict, words):
     found = find_plan(town(), Question(limit=limit))
     assert (found.verdict, found.scenario) == (verdict, None)
@@ -76,7 +90,12 @@ def test_it_says_when_no_plan_exists_or_none_is_needed(limit, verdict, words):
 
 
 @pytest.mark.parametrize(
-    ("question", "message"), [(Question(), "counts no hospital beds"), (Question(keep="cases"), "Give the limit"), (Question(keep="cases", limit=1, start="2019-01-01"), "must start between")]
+    ("question", "message"),
+    [
+        (Question(), "counts no hospital beds"),
+        (Question(keep="cases"), "Give the limit"),
+        (Question(keep="cases", limit=1, start="2019-01-01"), "must start between"),
+    ],
 )
 def test_a_question_that_cannot_be_answered_says_why(question, message):
     with pytest.raises(BroteError, match=message):
@@ -90,7 +109,9 @@ def test_a_question_that_cannot_be_answered_says_why(question, message):
     length=st.none() | st.integers(0, 30),
 )
 def test_a_measure_caps_contact_while_it_lasts_and_changes_no_other_day(steps, level, start, length):
-    scenario = with_steps(load_scenario(document()), *((day(number), value) for number, value in steps.items()))
+    scenario = with_steps(
+        load_scenario(document()), *((day(number), value) for number, value in steps.items())
+    )
     expected, during = quarantine_levels(scenario), slice(start, None if length is None else start + length)
     expected[during] = np.minimum(expected[during], level)
     measured = changed(with_measure(scenario, Measure(level, START + dt.timedelta(start), length)))

@@ -19,7 +19,18 @@ def study(outcome="infections", with_chance=False, **fields):
 
 def test_each_cell_of_the_command_s_grid_is_the_scenario_written_out_by_hand(tmp_path):
     (tmp_path / "s.json").write_text(json.dumps(document()))
-    grid = ["--vary", "beta=0.4:0.6:3", "--vary", "delay=0:10:2", "--level", 0.5, "--length", 20, "--outcome", "peak"]
+    grid = [
+        "--vary",
+        "beta=0.4:0.6:3",
+        "--vary",
+        "delay=0:10:2",
+        "--level",
+        0.5,
+        "--length",
+        20,
+        "--outcome",
+        "peak",
+    ]
     table = pd.read_csv(io.StringIO(brote("sweep", tmp_path / "s.json", *grid).stdout))
     assert table.shape == (6, 3)
     for beta, delay, peak in table.itertuples(index=False):
@@ -50,7 +61,9 @@ def test_each_day_s_delay_multiplies_a_growing_outbreak_by_its_growth():
 
 def test_with_chance_a_cell_is_the_median_of_the_scenario_that_a_click_opens():
     chancy, cell = study(with_chance=True, method="events", runs=21), {"level": 0.6, "gamma": 0.25}
-    assert chancy.value_at(cell) == np.median(simulate(chancy.scenario_at(cell)).series("new_infections").sum(axis=1))
+    assert chancy.value_at(cell) == np.median(
+        simulate(chancy.scenario_at(cell)).series("new_infections").sum(axis=1)
+    )
 
 
 def test_what_matters_most_ranks_inputs_and_leaves_out_those_that_change_nothing():

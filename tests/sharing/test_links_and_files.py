@@ -27,7 +27,9 @@ def link_to(content):
     return "1." + base64.urlsafe_b64encode(zlib.compress(content)).decode()
 
 
-@pytest.mark.parametrize("scenario", [AWKWARD, *EXAMPLES], ids=lambda each: each if isinstance(each, str) else "awkward")
+@pytest.mark.parametrize(
+    "scenario", [AWKWARD, *EXAMPLES], ids=lambda each: each if isinstance(each, str) else "awkward"
+)
 def test_a_link_restores_the_scenario_exactly(scenario):
     assert from_link("#" + to_link(load_scenario(scenario))) == load_scenario(scenario)
 
@@ -48,7 +50,10 @@ def test_a_cut_or_altered_link_is_refused_or_opens_unchanged(data):
     with pytest.raises(BroteError, match="damaged"):
         from_link(link[:position])
     with contextlib.suppress(BroteError):
-        assert from_link(link[:position] + data.draw(st.sampled_from("aZ9-%ñ ")) + link[position + 1 :]) == AWKWARD
+        assert (
+            from_link(link[:position] + data.draw(st.sampled_from("aZ9-%ñ ")) + link[position + 1 :])
+            == AWKWARD
+        )
 
 
 @pytest.mark.parametrize(

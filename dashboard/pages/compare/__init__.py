@@ -23,5 +23,11 @@ def layout(**_: str) -> list[Any]:
 
 dash.register_page(__name__, path="/compare", name=mark("Compare"), title="Brote", order=5, layout=layout)
 
-clientside_callback(ClientsideFunction("compare", "clicked"), Input(page.slot("chart"), "clickData"), prevent_initial_call=True)
-clientside_callback(ClientsideFunction("compare", "refresh"), Input(JOB.result, "data"), prevent_initial_call=True)
+clientside_callback(
+    ClientsideFunction("compare", "clicked"),
+    Input(page.slot("chart"), "clickData"),
+    prevent_initial_call=True,
+)
+clientside_callback(
+    ClientsideFunction("compare", "refresh"), Input(JOB.result, "data"), prevent_initial_call=True
+)

@@ -4,10 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from pydantic import ValidationError
-
 from brote import Scenario
-from brote.decisions.measures import Measure, usual_measure
 from brote.decisions.outcomes import days_ahead, outcomes_for
 from brote.decisions.plans import Answer, Question, find_plan, measure_for
 from brote.decisions.sweeps import Axis, Study
@@ -43,7 +40,9 @@ class Desk:
     @cached_property
     def subjects(self) -> dict[str, str]:
         names = {entry.id: shown(entry.scenario.get("name", "")) for entry in self.library.saved}
-        return names if self.library.holding(self.working) else names | {WORKING: tr("The scenario in Explore")}
+        return (
+            names if self.library.holding(self.working) else names | {WORKING: tr("The scenario in Explore")}
+        )
 
     @property
     def subject_id(self) -> str:
@@ -57,7 +56,10 @@ class Desk:
     @cached_property
     def study(self) -> Study:
         question = self.given.question
-        measure = measure_for(self.subject, question if self.given.tool == "plan" else question.model_copy(update={"start": None}))
+        measure = measure_for(
+            self.subject,
+            question if self.given.tool == "plan" else question.model_copy(update={"start": None}),
+        )
         outcome = self.given.outcome if self.given.outcome in outcomes_for(self.subject) else "infections"
         return Study(self.subject, measure, outcome, self.given.with_chance)
 
@@ -80,7 +82,9 @@ class Desk:
     def axes(self) -> list[Axis]:
         """Of the map: up, then across."""
         choices = self.choices
-        return [self.study.axis(span.name, choices.size, span.low, span.high) for span in (choices.y, choices.x)]
+        return [
+            self.study.axis(span.name, choices.size, span.low, span.high) for span in (choices.y, choices.x)
+        ]
 
     @cached_property
     def cells(self) -> list[dict[str, float]]:

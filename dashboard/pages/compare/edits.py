@@ -37,7 +37,9 @@ def apply(desk: Desk, field: str, value: Any) -> Desk:
             return _opened_cell(desk, *value) if desk.given.tool == "map" else desk
         case ["export", kind]:
             scenarios = [entry.opened() for entry in library.compared] or [desk.working]
-            return desk.doing(download(export(compare(scenarios, EFFORT * len(scenarios)), kind), tr("comparison"), kind))
+            return desk.doing(
+                download(export(compare(scenarios, EFFORT * len(scenarios)), kind), tr("comparison"), kind)
+            )
 
         case ["question", name]:
             # A limit on beds is no limit on cases, nor is one search's level another's.
@@ -82,10 +84,14 @@ def _with_plan(desk: Desk) -> Desk:
         library = library.adding(desk.working)
     library = library.adding(plan)
     stores = ((store, {"data": library.saved[-1].scenario}) for store in (SCENARIO, OPENED))
-    return Desk(library, library.saved[-1].opened(), desk.given, (*desk.effects, *stores)).choosing(tool="compare")
+    return Desk(library, library.saved[-1].opened(), desk.given, (*desk.effects, *stores)).choosing(
+        tool="compare"
+    )
 
 
 def _opened_cell(desk: Desk, across: float, up: float) -> Desk:
     cell = {desk.choices.x.name: float(across), desk.choices.y.name: float(up)}
-    name = "; ".join(f"{desk.study.inputs[name].label}: {formats.number(value)}" for name, value in cell.items())
+    name = "; ".join(
+        f"{desk.study.inputs[name].label}: {formats.number(value)}" for name, value in cell.items()
+    )
     return desk.doing(*opening_in_explore(changed(desk.study.scenario_at(cell), name=name, description="")))

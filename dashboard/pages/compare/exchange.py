@@ -24,7 +24,9 @@ BOXES = ("question.limit", "question.length", "question.start", "x.low", "x.high
 
 
 def answer(edits: Edits, memory: Any, library: Any, working: Any, swept: Any) -> tuple[list[Update], Any]:
-    before = desk = Desk(open_library(library), working_scenario(working), Choices.model_validate(memory or {}))
+    before = desk = Desk(
+        open_library(library), working_scenario(working), Choices.model_validate(memory or {})
+    )
     updates: list[Update] = []
     problems = []
     for field, value in edits:
@@ -33,7 +35,9 @@ def answer(edits: Edits, memory: Any, library: Any, working: Any, swept: Any) ->
         except BroteError as error:
             refusal = str(error)
         if field in (*SLIDERS, *BOXES):
-            text = refusal.replace(field, tr("This"), 1) or (meaning("level", value) if field in SLIDERS else "")
+            text = refusal.replace(field, tr("This"), 1) or (
+                meaning("level", value) if field in SLIDERS else ""
+            )
             updates.append((FORM.id("note", field), note_content(text, is_error=bool(refusal))))
         elif refusal:
             problems.append(refusal)
@@ -50,7 +54,9 @@ def answer(edits: Edits, memory: Any, library: Any, working: Any, swept: Any) ->
             updates += [(page.slot(name), {"children": None}) for name in ("headline", "actions", "table")]
             updates.append((page.slot("panel"), {"hidden": True}))
     notice = message(dict.fromkeys(problems), "error") if problems else None
-    return [*updates, (page.slot("message"), {"children": notice}), *desk.effects], desk.given.model_dump(mode="json")
+    return [*updates, (page.slot("message"), {"children": notice}), *desk.effects], desk.given.model_dump(
+        mode="json"
+    )
 
 
 def _sidebar(desk: Desk, problems: list[str]) -> Iterator[Update]:
@@ -58,7 +64,11 @@ def _sidebar(desk: Desk, problems: list[str]) -> Iterator[Update]:
     yield page.slot("tools"), {"children": page.tools(desk.given)}
     try:
         is_tool = desk.given.tool != "compare"
-        settings = list(controls.settings(desk.study, desk.choices, desk.subjects, desk.subject_id)) if is_tool else None
+        settings = (
+            list(controls.settings(desk.study, desk.choices, desk.subjects, desk.subject_id))
+            if is_tool
+            else None
+        )
         yield page.slot("settings"), {"children": settings}
     except BroteError as error:
         problems.append(str(error))
@@ -69,9 +79,15 @@ def _saved(desk: Desk) -> Iterator[Any]:
     for entry in library.saved:
         is_baseline = bool(library.compared) and entry.id == library.compared[0].id
         name = desk.subjects[entry.id]
-        yield controls.saved_entry(entry.id, name, entry.hue, entry.compared, is_baseline, entry.id == library.pinned)
+        yield controls.saved_entry(
+            entry.id, name, entry.hue, entry.compared, is_baseline, entry.id == library.pinned
+        )
     if WORKING in desk.subjects:
         yield FORM.button("save", tr("Save the scenario in Explore"), "light")
     if desk.given.deleted:
-        yield FORM.button("restore", tr("Bring back “{name}”", name=shown(desk.given.deleted.get("name", ""))))
-    yield FORM.note("saved", tr("They are kept in this browser. A pinned one shows as a dashed line in Explore."))
+        yield FORM.button(
+            "restore", tr("Bring back “{name}”", name=shown(desk.given.deleted.get("name", "")))
+        )
+    yield FORM.note(
+        "saved", tr("They are kept in this browser. A pinned one shows as a dashed line in Explore.")
+    )

@@ -50,11 +50,15 @@ def _parts(headline: Sequence[str], figure: charts.Figure | None, **children: An
 
 
 def _side_by_side(desk: Desk) -> Iterator[Update]:
-    shown = [(entry.opened(), entry.hue) for entry in desk.library.compared] or [(desk.working, theme.PLANS[0])]
+    shown = [(entry.opened(), entry.hue) for entry in desk.library.compared] or [
+        (desk.working, theme.PLANS[0])
+    ]
     offered = [view for view in offered_views(shown[0][0]) if view not in ("compartments", "network")]
     view = desk.given.view if desk.given.view in offered else offered[0]
     compared, figure, parts = _overlay(shown, view)
-    invitation = tr("Save this scenario, change it in Explore and save it again. Or let “Find a plan” suggest one.")
+    invitation = tr(
+        "Save this scenario, change it in Explore and save it again. Or let “Find a plan” suggest one."
+    )
     headline = compared.effects[:MOST_SENTENCES] or [invitation]
     return _parts(headline, figure, views=page.views(offered, view), **parts)
 
@@ -66,12 +70,16 @@ def _plan(desk: Desk) -> Iterator[Update]:
     _, figure, parts = _overlay(shown, view, downloads=False)
     limit = desk.choices.question.limit or 0
     if view == "new_cases" or not desk.subject.hospital or limit != desk.subject.hospital.beds:
-        figure["layout"]["shapes"].append(charts.level_guide(limit, tr("Limit: {count}", count=formats.exact(limit))))
+        figure["layout"]["shapes"].append(
+            charts.level_guide(limit, tr("Limit: {count}", count=formats.exact(limit)))
+        )
     action = FORM.button("use_plan", tr("Use this plan"), "filled") if found.scenario else None
     return _parts([found.sentence], figure, actions=action, **parts)
 
 
-def _overlay(shown: list[tuple[Scenario, str]], view: str, downloads: bool = True) -> tuple[_Compared, charts.Figure, dict[str, Any]]:
+def _overlay(
+    shown: list[tuple[Scenario, str]], view: str, downloads: bool = True
+) -> tuple[_Compared, charts.Figure, dict[str, Any]]:
     scenarios = [scenario for scenario, _ in shown]
     identity = (view, current(), *(scenario.model_dump_json() for scenario in scenarios))
     compared = cached(lambda: _compare(scenarios, view), "compare", *identity)
@@ -112,13 +120,17 @@ def _sweep(desk: Desk, swept: Any) -> Iterator[Update]:
     elif swept and swept["key"] == key:
         values = swept["values"]
     else:
-        waiting = tr("This takes {count} simulations, so it runs in the background.", count=formats.exact(len(cells)))
+        waiting = tr(
+            "This takes {count} simulations, so it runs in the background.", count=formats.exact(len(cells))
+        )
         return _parts([waiting], None, actions=FORM.button("calculate", tr("Calculate"), "filled"))
 
     notes = [tr("Each value is the median over runs.") if study.needs_runs else tr("Chance is left out.")]
     if desk.given.tool == "matters":
         figure, sentence = sweeps.tornado(study, cells, values)
-        notes.append(tr("An assumption about the disease changes the whole curve, as its slider does in Explore."))
+        notes.append(
+            tr("An assumption about the disease changes the whole curve, as its slider does in Explore.")
+        )
     elif desk.given.tool == "map":
         figure, sentence = sweeps.heat_map(study, desk.axes[0], desk.axes[1], values)
     else:

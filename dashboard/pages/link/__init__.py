@@ -13,7 +13,9 @@ from dashboard.working import open_in_explore
 
 
 def layout(**_: str) -> html.Div:
-    return html.Div([dcc.Location(id="link", refresh=False), html.Div(id="link-outcome")], className="landing")
+    return html.Div(
+        [dcc.Location(id="link", refresh=False), html.Div(id="link-outcome")], className="landing"
+    )
 
 
 dash.register_page(__name__, path="/open", title="Brote", layout=layout, listed=False, order=99)
