@@ -1,14 +1,13 @@
 """One outcome over a grid of inputs; the cost of delay; and what matters most."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from brote import formats
-from brote.arrays import Floats
 from brote.decisions.inputs import MEASURE_INPUTS, Input, input_named, inputs_for, with_inputs
 from brote.decisions.measures import Measure
 from brote.decisions.outcomes import days_ahead, outcome_named
@@ -91,13 +90,6 @@ class Study:
         result = simulate_within(scenario, EFFORT) if self.needs_runs else central_path(scenario)
         values = outcome_named(self.scenario, self.outcome).of(result, days_ahead(scenario))
         return float(np.median(values) if len(values) > 1 else values[0])
-
-    def sweep(self, axes: Sequence[Axis], progress: Callable[[float], None] = lambda share: None) -> Floats:
-        cells, values = self.cells(axes), []
-        for cell in cells:
-            values.append(self.value_at(cell))
-            progress(len(values) / len(cells))
-        return np.reshape(values, [len(values) for _, values in axes])
 
     def delays(self) -> Axis:
         ahead = self.scenario.days - days_ahead(self.scenario).start
