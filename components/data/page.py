@@ -13,7 +13,7 @@ from brote.cases.reading.findings import Finding
 from brote.cases.series import Cases
 from brote.language import mark, tr
 from components import charts
-from components.controls import Form
+from components.controls import Form, fold
 from components.data import table
 
 FORM = Form("data")
@@ -38,21 +38,11 @@ def slot(name: str) -> str:
 
 def frame(downloading: Any) -> html.Div:
     sections = [
-        dmc.AccordionItem(
-            [
-                dmc.AccordionControl(tr(title)),
-                dmc.AccordionPanel(html.Div(id=slot(name), className="section")),
-            ],
-            value=name,
-        )
+        fold(tr(title), html.Div(id=slot(name), className="section"), opened=name != "catalogue")
         for name, title in SECTIONS.items()
     ]
-    sidebar = [
-        html.Div([_drop_zone(), _paste_box(), html.Div(id=slot("picker"))], className="section data-entry"),
-        dmc.Accordion(
-            sections, multiple=True, value=["series", "corrections", "reading"], transitionDuration=0
-        ),
-    ]
+    entry = [_drop_zone(), _paste_box(), html.Div(id=slot("picker"))]
+    sidebar = [html.Div(entry, className="section data-entry"), *sections]
     heading = [html.Div(id=slot("title")), html.Div(id=slot("actions"), className="actions")]
     chart = [
         html.Div(id=slot("toolbar"), className="toolbar"),

@@ -147,3 +147,7 @@ def test_a_data_set_is_downloaded_only_when_asked(data, publisher):
     publisher.fault = None
     data.get_by_role("button", name="Download this data set").click()
     expect(column(data, "total_cases")).to_have_text(["10", "18", "30"])
+
+    data.get_by_text("Catalogue", exact=True).click()
+    data.get_by_role("button", name="Download COVID-19 by country").click()
+    expect(data.locator(".data-catalogue-row").first).to_contain_text("Here")
