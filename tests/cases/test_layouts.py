@@ -261,6 +261,8 @@ LAYOUTS = {
     "day, month and year apart": (None, table("año,mes,día,casos", "{d.year},{d.month},{d.day},{n}")),
     "ages as columns, with their total": (None, table("date,0-19,20+,all ages", "{d},{third},{rest},{n}")),
     "numbered regions as columns": ("Región 2", table("fecha,Región 1,Región 2", "{d},{other},{n}")),
+    "dashes under the header": ("Norte", table("Fecha,Norte,Sur\n,-,-", "{d},{n},{other}")),
+    "units under the header": (None, table("date,tests,cases\n,samples,people", "{d},{more},{n}")),
     "sexes as columns": (None, table("fecha,casos hombres,casos mujeres", "{d},{third},{rest}")),
     "places whose names hold the letters of a measure": (
         "Napoli",

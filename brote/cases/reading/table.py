@@ -168,22 +168,26 @@ def _find_header(grid: Grid, filled_rows: Ints) -> int:
         filled[i] >= least and _could_head(grid.row(rows[i])[:150], kinds[i], kinds[i + 1 : i + 4])
         for i in range(len(rows))
     ]
+    timed = [head and _speaks_of_time(grid.row(row)[:150]) for head, row in zip(heads, rows, strict=True)]
+    for i in range(1, len(rows)):
+        if (
+            timed[i - 1]
+            and not timed[i]
+            and filled[i] <= filled[i - 1]
+            and _are_units(grid.row(rows[i])[:150])
+        ):
+            heads[i] = False
     best, best_score = -1, 0.0
-    for i in np.flatnonzero(heads):
+    for i in np.flatnonzero(heads).tolist():
         run = next((j for j in range(i + 1, len(rows)) if heads[j]), len(rows))
         below = [row for row in kinds[i + 1 : run] if _is_data(row)][:3]
         headed = sum(
             a != "empty" and b != "empty" for row in below for a, b in zip(kinds[i], row, strict=True)
         )
-        timed = "date" in kinds[i] or any(
-            words.has(pattern, text)
-            for text in grid.row(rows[i])[:150]
-            for pattern in (words.DATE, words.WEEK)
-        )
         earlier_data = sum(
             _is_data(row) and count >= filled[i] for row, count in zip(kinds[:i], filled, strict=False)
         )
-        score = headed * (2 if timed else 1) * (earlier_data < 8)
+        score = headed * (2 if timed[i] else 1) * (earlier_data < 8)
         if score > 1.2 * best_score:
             best, best_score = int(rows[i]), score
     if best < 0 and heads[-1] and len(rows) == 1:
@@ -191,9 +195,20 @@ def _find_header(grid: Grid, filled_rows: Ints) -> int:
     return best
 
 
+def _speaks_of_time(texts: list[str]) -> bool:
+    return any(is_date(text) or words.has_any((words.DATE, words.WEEK), text) for text in texts)
+
+
+def _are_units(texts: list[str]) -> bool:
+    """Such as "people" and "%" under a header, rather than the lower half of a header of two rows."""
+    return not any(
+        words.has_any((words.CASES, words.DEATHS, words.NEW, words.CUMULATIVE), text) for text in texts
+    )
+
+
 def _could_head(texts: list[str], kinds: list[Kind], below: list[list[Kind]]) -> bool:
     if not _is_data(kinds):
-        return True
+        return "text" in kinds
     if "number" not in kinds:
         dated = [i for i, kind in enumerate(kinds) if kind == "date"]
         under = Counter(row[i] for row in below for i in dated)
