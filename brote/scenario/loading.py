@@ -6,12 +6,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
 from brote.errors import BroteError
 from brote.examples import EXAMPLES, example_path
 from brote.language import tr
-from brote.scenario.messages import explain
+from brote.scenario.messages import validated
 from brote.scenario.schema import Scenario
 
 MAX_FILE_BYTES = 20_000_000
@@ -25,8 +23,14 @@ def load_scenario(source: ScenarioSource) -> Scenario:
         return source
     if isinstance(source, str | os.PathLike):
         is_example = source in EXAMPLES and not Path(source).is_file()
-        return _validate(_read_json(example_path(str(source)) if is_example else Path(source)))
-    return _validate(source)
+        path = example_path(str(source)) if is_example else Path(source)
+        return from_json(_read(path), str(path))
+    return _from_document(source)
+
+
+def from_json(content: bytes, path: str) -> Scenario:
+    """`path` names the content in messages."""
+    return _from_document(_parse(content, path))
 
 
 def changed(scenario: Scenario, **fields: Any) -> Scenario:
@@ -34,24 +38,27 @@ def changed(scenario: Scenario, **fields: Any) -> Scenario:
     document = scenario.to_dict()
     for name, value in fields.items():
         document[name] = {**document.get(name, {}), **value} if isinstance(value, dict) else value
-    return _validate(document)
+    return validated(Scenario, document)
 
 
 def to_json(scenario: Scenario) -> str:
     return json.dumps(scenario.to_dict(), indent=2, ensure_ascii=False) + "\n"
 
 
-def _validate(document: object) -> Scenario:
-    try:
-        return Scenario.model_validate(document)
-    except ValidationError as error:
-        raise explain(error, Scenario) from None
+def _from_document(document: object) -> Scenario:
+    if not isinstance(document, Mapping) or "attachments" not in document:
+        return validated(Scenario, document)
+    from brote.sharing.files import with_attachments  # it loads the file readers
+
+    fields = dict(document)
+    attachments = fields.pop("attachments")
+    return with_attachments(validated(Scenario, fields), attachments)
 
 
-def _read_json(path: Path) -> object:
+def _read(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
+            return file.read(MAX_FILE_BYTES + 1)
     except FileNotFoundError:
         raise BroteError(
             tr(
@@ -64,6 +71,9 @@ def _read_json(path: Path) -> object:
         raise BroteError(
             tr("{path} cannot be read: {strerror}.", path=path, strerror=error.strerror)
         ) from None
+
+
+def _parse(content: bytes, path: str) -> object:
     if len(content) > MAX_FILE_BYTES:
         raise BroteError(
             tr(

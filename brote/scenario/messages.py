@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Iterator
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from annotated_types import Ge, GroupedMetadata, Le
 from pydantic import BaseModel, ValidationError
@@ -41,10 +41,16 @@ OF_KIND = {
 }
 
 Location = tuple[int | str, ...]
+Valid = TypeVar("Valid", bound=BaseModel)
 
 
-def explain(error: ValidationError, root: type[BaseModel]) -> BroteError:
-    return BroteError(" ".join(_sentence(problem, root) for problem in error.errors()[:MOST_REPORTED]))
+def validated(kind: type[Valid], document: object) -> Valid:
+    try:
+        return kind.model_validate(document)
+    except ValidationError as error:
+        raise BroteError(
+            " ".join(_sentence(problem, kind) for problem in error.errors()[:MOST_REPORTED])
+        ) from None
 
 
 def _sentence(problem: ErrorDetails, root: type[BaseModel]) -> str:
