@@ -13,7 +13,7 @@ from brote.briefs import style
 from brote.briefs.charts import Chart
 from brote.language import current, tr
 
-MOST_DATES = 6
+MOST_DATES = MOST_STEPS = 6
 LABEL_CHARACTERS = 26  # on a line
 LINE_HEIGHT = 0.06  # of the plot, where the labels leave room for it
 BETWEEN_LABELS = 0.4  # lines
@@ -79,8 +79,8 @@ def _scale(chart: Chart) -> tuple[float, int]:
         1.1 * (chart.beds or 0),
         2,
     )
-    power = 10 ** max(math.floor(math.log10(highest / 5)), 0)
-    step = next(size * power for size in (1, 2, 5, 10, 20) if 5 * size * power >= highest)
+    power = 10 ** max(math.floor(math.log10(highest / MOST_STEPS)), 0)
+    step = next(size * power for size in (1, 2, 5, 10, 20) if MOST_STEPS * size * power >= highest)
     return step, math.ceil(highest / step)
 
 
