@@ -52,6 +52,7 @@
   function pressed(event) {
     if (!root() || event.ctrlKey || event.metaKey || event.altKey) return;
     const { key, target } = event;
+    if (!root().contains(target) && target.closest("input, textarea, [role=dialog], [role=menu]")) return;
     const inControl = target.closest(".slide-question");
     if (key === "Escape" && inControl) target.blur();
     if (key.toLowerCase() === "f") toggleFullScreen();

@@ -17,7 +17,7 @@ MOST_DATES = MOST_STEPS = 6
 LABEL_CHARACTERS = 26  # on a line
 LINE_HEIGHT = 0.06  # of the plot, where the labels leave room for it
 BETWEEN_LABELS = 0.4  # lines
-CLEARLY_APART = 0.06
+CLEARLY_APART = 0.015
 
 
 class Mark(NamedTuple):

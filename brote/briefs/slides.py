@@ -68,7 +68,7 @@ def new_deck(title_box: Box) -> Any:
 
 
 def rgb(colour: str) -> RGBColor:
-    return RGBColor.from_string(colour[1:])
+    return RGBColor.from_string(colour[1:])  # type: ignore[no-untyped-call]
 
 
 def move(shape: Any, box: Box) -> None:

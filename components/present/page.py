@@ -71,18 +71,26 @@ def _bar() -> html.Div:
     )
 
 
-def texts(story: Story) -> dict[str, Any]:
-    """The children of each slot."""
+def texts(story: Story, is_asked: bool) -> dict[str, Any]:
+    """The children of each slot. `is_asked` is whether the last option comes from the sliders."""
     names = headings(story)
     facts = [html.P([html.Strong(fact.value), fact.meaning]) for fact in story.facts]
     return {
         "situation": [html.H1(story.situation), html.Div(facts, className="slide-facts")],
         "options": [html.H1(names["options"]), _options(story, names)],
-        "comparison": [html.H1(story.headline), html.P(" ".join(story.findings))],
+        "comparison": [html.H1(story.headline), html.P(_answer(story, is_asked))],
         "figures": [html.H1([names["figures"], " ", html.Small(story.period)]), _figures(story)],
         "assumptions": _caveats(story, names),
         "credit": story.credit,
     }
+
+
+def _answer(story: Story, is_asked: bool) -> Any:
+    """The room's question is answered even when the headline is about another option."""
+    asked = story.options[-1]
+    if is_asked and asked.name not in story.headline:
+        return html.Strong(f"{asked.name}: {asked.effect}", style={"color": asked.colour})
+    return " ".join(story.findings)
 
 
 def _list(sentences: list[str]) -> html.Ul:

@@ -43,7 +43,6 @@ def test_the_headline_names_the_best_option_with_the_final_size_equations_number
     assert [float(each.replace(",", "")) for each in averted.groups()] == pytest.approx(
         [expected, expected / 100], rel=0.02
     )
-    assert "That is 35% fewer infections than in the baseline." in story.findings
     assert "It holds contact at 60% of normal on average, against 100% in the baseline." in story.findings
 
 
@@ -51,6 +50,7 @@ def test_options_that_all_do_harm_are_not_said_to_avert():
     story = told([sir(0.6), sir(1, name="Open"), sir(0.8, name="Half open")])
     added = three_figures(final_size(2) - final_size(1.5))
     assert story.headline.startswith(f"“Half open” would add about {added} infections")
+    assert story.findings[0].startswith(f"That is {final_size(2) / final_size(1.5) - 1:.0%} more infections")
     assert (
         story.options[1].effect
         == f"About {three_figures(final_size(2.5) - final_size(1.5))} more infections."

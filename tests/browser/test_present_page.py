@@ -94,6 +94,22 @@ def test_saved_plans_are_labelled_on_the_chart_as_text(page, server_without_data
     }
     expect(page.locator("#present b, #present .legend")).to_have_count(0)
 
+    page.get_by_role("button", name="Comparison").click()
+    page.get_by_role("slider", name="What if we were stricter?").press("ArrowRight")
+    expect(labels).to_have_count(4)
+    expect(page.locator("#present-comparison")).to_contain_text("Contact at 99% from 1 Jan: About")
+
+
+def test_typing_in_the_top_bar_does_not_step(page, server_without_data):
+    slide = present(page, server_without_data)
+    page.get_by_role("button", name="Save", exact=True).click()
+    box = page.get_by_role("textbox").first
+    box.fill("")
+    box.press_sequentially("far off")
+    expect(box).to_have_value("far off")
+    expect(slide).to_contain_text("cases reported by")
+    expect(page.locator(":fullscreen")).to_have_count(0)
+
 
 @pytest.mark.parametrize("size", [(1366, 768), (820, 1100)])
 def test_six_long_plans_fit_every_step_in_spanish(new_page, server_without_data, size):

@@ -40,7 +40,9 @@ def answer(edits: Edits, memory: Any, library: Any, working: Any) -> tuple[list[
 
     shown: dict[str, int] = dict(memory["shown"]) if memory else {}
     notices = [message(*each) for each in ((problems, "error"), (story.warnings, "warning")) if each[0]]
-    updates = list(_changed([(slot("message"), {"children": notices}), *_slides(story, view)], shown))
+    updates = list(
+        _changed([(slot("message"), {"children": notices}), *_slides(story, question, view)], shown)
+    )
     if memory:
         updates += [
             (FORM.id("note", name), {"children": text}) for name, text in page.meanings(question).items()
@@ -80,10 +82,10 @@ def _position(positions: dict[str, Any], name: str, at_first: int, most: int) ->
         raise BroteError(tr("A slider sent no number. Reload the page.")) from None
 
 
-def _slides(story: Story, view: int) -> Iterator[Update]:
+def _slides(story: Story, question: Question, view: int) -> Iterator[Update]:
     yield from _chart(slot("chart"), story.charts[view])
     yield from _chart(slot("history"), story.history)
-    for name, children in page.texts(story).items():
+    for name, children in page.texts(story, is_asked=question.cut > 0).items():
         yield slot(name), {"children": children}
 
 
