@@ -67,7 +67,7 @@ def new_deck(title_box: Box) -> Any:
     return deck
 
 
-def rgb(colour: str) -> RGBColor:
+def rgb(colour: str) -> Any:
     return RGBColor.from_string(colour[1:])  # type: ignore[no-untyped-call]
 
 
