@@ -2,7 +2,6 @@
 (() => {
   const dash = (window.dash_clientside = window.dash_clientside || {});
   const AT_REST_MS = 400;
-  const NO_ANSWER = "The server did not answer, so that change is not shown yet. It goes with your next one.";
   const gates = {};
   const typedIn = new Set(); // values on their way from a box to its slider, which are no new edit
 
@@ -79,7 +78,7 @@
       }
     } catch (error) {
       if (reached) throw error;
-      showTrouble(NO_ANSWER);
+      showTrouble(document.getElementById("trouble").dataset.noAnswer);
       gate.pending = new Map([...edits, ...gate.pending]);
     } finally {
       gate.busy = false;

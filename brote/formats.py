@@ -6,15 +6,8 @@ from functools import cache
 
 from babel import Locale
 from babel.dates import get_month_names
-from babel.numbers import get_decimal_symbol, get_group_symbol
 
-from brote.language import current, tr
-
-
-@cache
-def separators(language: str) -> str:
-    """The decimal mark, then the thousands mark."""
-    return get_decimal_symbol(language) + get_group_symbol(language)
+from brote.language import current, localised, tr
 
 
 @cache
@@ -26,7 +19,7 @@ def month_names(language: str) -> tuple[str, ...]:
 
 def exact(value: float | Decimal, pattern: str = ",.10g") -> str:
     """With one of Python's format patterns, such as ,.2f."""
-    return format(value, pattern).translate(str.maketrans(".,", separators(current())))
+    return localised(format(value, pattern))
 
 
 def number(value: float) -> str:

@@ -9,8 +9,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from brote import formats
-from brote.language import current, tr
+from brote.language import current, separators, tr
 from brote.scenario.parameters import Quantity
 
 SLIDER_POSITIONS = 100  # at least
@@ -66,7 +65,7 @@ class Form:
             debounce=True,
             size="xs",
             className="exact",
-            decimalSeparator=formats.separators(current())[0],
+            decimalSeparator=separators(current())[0],
             **{"aria-label": tr("{name}, exact value", name=name)},
         )
         slider = dmc.Slider(
@@ -86,7 +85,7 @@ class Form:
         return html.Div([title, box, unit, slider, self.note(field, meaning)], className="slider")
 
     def number(self, field: str, label: str, value: float | None, meaning: str = "") -> html.Div:
-        decimal, thousands = formats.separators(current())[0], formats.separators(current())[1]
+        decimal, thousands = separators(current())[0], separators(current())[1]
         box = dmc.NumberInput(
             id=self.id("value", field),
             label=label,

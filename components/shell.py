@@ -15,8 +15,18 @@ def shell(links: Iterable[tuple[str, str]], page: Any, menu: Any, *hidden: Any) 
         dmc.NavLink(label=tr(name), href=path, active="exact", className="nav-link") for name, path in links
     ]
     parts = [html.Span("Brote", className="brand"), html.Nav(navigation), menu, *map(_switch_to, LANGUAGES)]
+    for_gate: dict[str, Any] = {
+        "data-no-answer": tr(
+            "The server did not answer, so that change is not shown yet. It goes with your next one."
+        )
+    }
     return dmc.MantineProvider(
-        [html.Header(parts, className="top-bar"), html.Div(id="trouble"), html.Main(page), *hidden],
+        [
+            html.Header(parts, className="top-bar"),
+            html.Div(id="trouble", **for_gate),
+            html.Main(page),
+            *hidden,
+        ],
         theme=theme.MANTINE,
         forceColorScheme="light",
     )

@@ -3,16 +3,17 @@
 Usage: python -m scripts.translations
 """
 
+import ast
 from pathlib import Path
 
 from babel.messages import Catalog
-from babel.messages.extract import extract_from_file
-from babel.messages.pofile import read_po, write_po
+from babel.messages.pofile import write_po
 
 from brote.examples import example_texts
-from brote.language import LANGUAGES, LOCALES
+from brote.language import LANGUAGES, LOCALES, catalogue
 
 ROOT = Path(__file__).parents[1]
+HEADER = b'# Model-translated.\nmsgid ""\nmsgstr "Content-Type: text/plain; charset=UTF-8\\n"\n\n'
 
 # A text goes in the first catalogue with one of its folders in the path of a file that holds the text.
 AREAS = {
@@ -38,31 +39,24 @@ def texts_by_area() -> dict[str, str]:
         area = next(
             (name for name, folders in AREAS.items() if folders & set(path.relative_to(ROOT).parts)), "common"
         )
-        for _, text, *_ in extract_from_file("python", path, {"tr": None, "mark": None}):
-            areas[str(text)] = area if areas.get(str(text), area) == area else "common"
+        for call in ast.walk(ast.parse(path.read_bytes())):
+            match call:
+                case ast.Call(ast.Name("tr" | "mark"), [ast.Constant(str() as text)]):
+                    areas[text] = area if areas.get(text, area) == area else "common"
     return areas
-
-
-def translations(language: str) -> dict[str, str]:
-    found = {}
-    for path in sorted((LOCALES / language).glob("*.po")):
-        with path.open("rb") as file:
-            found |= {
-                str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string
-            }
-    return found
 
 
 def write(language: str, known: dict[str, str]) -> None:
     areas = texts_by_area()
     for name in set(areas.values()):
-        catalogue = Catalog(locale=language)
-        for text in (text for text, area in areas.items() if area == name):
-            catalogue.add(text, known.get(text, "")).flags.clear()
+        entries = Catalog(locale=language)
+        for text in sorted(text for text, area in areas.items() if area == name):
+            entries.add(text, known.get(text, "")).flags.clear()
         with (LOCALES / language / f"{name}.po").open("wb") as file:
-            write_po(file, catalogue, width=0, omit_header=True)
+            file.write(HEADER)
+            write_po(file, entries, width=0, omit_header=True)
 
 
 if __name__ == "__main__":
     for each in LANGUAGES.keys() - {"en"}:
-        write(each, translations(each))
+        write(each, catalogue(each))
