@@ -13,7 +13,7 @@ from tests.scenarios import document
 
 PROSE = re.compile(r"^[A-Z][a-z]+ [a-z]{2,}|\b(the|is|of|and|not) [a-z]{2,} [a-z]{2,}")
 
-# The command line and the logs are in English. The reader's vocabulary is what it looks for, not what it says.
+# The command line and logs are in English. The reader's vocabulary is what it looks for, not what it says.
 EXEMPT_FILES = re.compile(
     r"brote/cli/|brote/cases/reading/(words|spellings)|dashboard/serve|engines/progress"
 )

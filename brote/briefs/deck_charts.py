@@ -21,7 +21,7 @@ from brote.briefs import slides, style
 from brote.briefs.charts import Chart
 from brote.briefs.placing import Placing, place
 from brote.briefs.slides import Box, Words, rgb
-from brote.language import current, tr
+from brote.language import current, separators, tr
 
 LEFT, RIGHT, ABOVE, BELOW, LEAD = 84, 225, 44, 26, 18  # around the plot, in points
 TYPE_SIZE = 13
@@ -98,7 +98,7 @@ def _style_axes(native: Any, placing: Placing, days: int) -> None:
     values.format.line.fill.background()
     values.major_tick_mark = XL_TICK_MARK.NONE
     # Spelt out, since PowerPoint would use the computer's separator and not the brief's.
-    mark = f'"{formats.separators(current())[1]}"'
+    mark = f'"{separators(current())[1]}"'
     values.tick_labels.number_format = f"[>=1000000]0{mark}000{mark}000;[>=1000]0{mark}000;0"
     values.tick_labels.number_format_is_linked = False
     dates.format.line.color.rgb = rgb(style.MUTED)

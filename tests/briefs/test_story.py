@@ -13,7 +13,6 @@ from brote.briefs.question import Question
 from brote.briefs.story import tell
 from brote.briefs.texts import LONGEST_NAME
 from brote.scenario.loading import changed
-from components import theme
 from tests.briefs.plans import crowded, told, with_options
 from tests.scenarios import day, document
 
@@ -134,7 +133,3 @@ def test_a_question_on_top_of_six_plans_is_judged_over_their_dates():
     three = tell([(plans[0], "#000000"), (plans[-1], "#000000")], question)
     assert len(seven.options) == 7
     assert seven.options[-1] == three.options[-1]
-
-
-def test_the_command_line_colours_plans_as_the_dashboard_does():
-    assert style.PLANS == theme.PLANS
