@@ -1,0 +1,203 @@
+"""Each group's care factor over time, from its cases."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from brote import formats
+from brote.arrays import Floats
+from brote.cases.series import Cases
+from brote.cases.wording import listed_in_quotes
+from brote.errors import BroteError
+from brote.groups import replay
+from brote.groups.editing import require_groups
+from brote.groups.estimates import DAYS_BETWEEN_SAMPLES, Band, CareEstimate, Variant
+from brote.groups.kalman import Noise, Problem, Smoothed, smooth
+from brote.groups.kernels import LOG_CARE
+from brote.groups.regions import RegionsSource, cases_by_group, read_regions, scenario_cases
+from brote.groups.reports import Reports, lay_out, reported_period
+from brote.groups.sheets import Source
+from brote.groups.tuning import likeliest_noise, pose
+from brote.language import tr
+from brote.model.tables import build_model
+from brote.scenario.loading import ScenarioSource, changed, load_scenario
+from brote.scenario.schema import Scenario
+
+Progress = Callable[[float, str], None]
+
+NORMAL_95 = 1.959964
+TOLERATED_ERROR = 0.05
+POLISHING_ROUNDS = 4
+RATE_FACTORS = (2 / 3, 3 / 2)
+OUTSIDE_RISKS = (1.2, 10, 68)  # the two studied in Santiago, and one between
+
+
+def estimate_care(
+    scenario: ScenarioSource,
+    cases: Mapping[str, Cases] | Source | None = None,
+    regions: RegionsSource = (),
+    *,
+    sensitivity: bool = False,
+) -> CareEstimate:
+    """Estimates each group's care factor and compartments, day by day, up to the scenario's today.
+
+    `cases` gives each group's `Cases` by its name, or is a file of cases by region; left out, it is the
+    scenario's own data. `regions` says which regions make up each group, where they have other names.
+    """
+    scenario = load_scenario(scenario)
+    require_groups(scenario)
+    if cases is None:
+        cases = cases_by_group(scenario, read_regions(regions), scenario_cases(scenario))
+    elif not isinstance(cases, Mapping):
+        from brote.cases.reader import reading_from, understand
+
+        cases = cases_by_group(scenario, read_regions(regions), understand(cases, reading_from({})).cases)
+    return estimate(scenario, cases, sensitivity)
+
+
+def estimate(
+    given: Scenario, cases: Mapping[str, Cases], sensitivity: bool, progress: Progress = lambda *_: None
+) -> CareEstimate:
+    scenario = _over_reported_days(given, cases)
+    past = changed(scenario, days=replay.past_days(scenario))
+    reports = lay_out(past, cases)
+    _check_populations(past, reports)
+
+    progress(0.1, tr("Choosing the noise levels…"))
+    problem = pose(past, reports)
+    noise = likeliest_noise(problem)
+    progress(0.35, tr("Filtering and smoothing…"))
+    smoothed = smooth(_settled(problem, noise), noise)
+    progress(0.55, tr("Polishing the replay…"))
+    polished = _polished(scenario, reports, smoothed)
+    total_error, weekly_error = _errors(polished, reports)
+
+    variants, others = [], list(_other_assumptions(past)) if sensitivity else []
+    for done, (assumption, value, other) in enumerate(others):
+        progress(0.6 + 0.4 * done / len(others), tr("Trying other assumptions…"))
+        found = smooth(_settled(pose(other, reports), noise), noise, bands=False)
+        care = np.exp(found.states[:-1:DAYS_BETWEEN_SAMPLES, :, LOG_CARE])
+        variants.append(Variant(assumption, value, care, _relative_care(past, found)))
+    return CareEstimate(
+        polished,
+        Band(*np.exp(_band(smoothed, LOG_CARE)[:, :-1])),
+        {
+            name: Band(*np.maximum(_band(smoothed, position)[:, 1:], 0))
+            for position, name in enumerate(scenario.disease.living)
+        },
+        _relative_care(past, smoothed),
+        np.round(total_error, 4).tolist(),
+        round(weekly_error, 4),
+        {name: replay.rounded(level, 3) for name, level in noise._asdict().items()},
+        tuple(variants),
+        tuple(_warnings(given, polished, total_error)),
+    )
+
+
+def _over_reported_days(scenario: Scenario, cases: Mapping[str, Cases]) -> Scenario:
+    """It starts with the cases, since nothing can be said of care before them, and its today is their end."""
+    if missing := [name for name in scenario.group_names if name not in cases]:
+        raise BroteError(tr("No cases are given for {groups}.", groups=listed_in_quotes(missing)))
+    first, last = reported_period(scenario, cases)
+    return changed(scenario, start=first, days=scenario.days - scenario.index_of(first), today=last)
+
+
+def _check_populations(scenario: Scenario, reports: Reports) -> None:
+    parameters = scenario.parameters
+    if not (parameters.reporting and parameters.beta):
+        raise BroteError(tr("Care cannot be estimated while reporting or transmission is 0. Raise it."))
+    if any(flow.target == "S" and flow.rate(parameters) for flow in scenario.disease.flows):
+        return  # people can be infected again, or are replaced
+    infections = np.nansum(reports.counts, axis=0) / parameters.reporting
+    for name, size, count in zip(scenario.group_names, scenario.group_sizes, infections, strict=True):
+        if count > size:
+            raise BroteError(
+                tr(
+                    "The cases of “{group}” stand for {count} infections among {size} people. Check its "
+                    "population, or raise the share of infections that are reported.",
+                    group=name,
+                    count=formats.people(count),
+                    size=formats.people(size),
+                )
+            )
+
+
+def _settled(problem: Problem, noise: Noise) -> Problem:
+    """Starts from what a first pass finds, so that the filter is not linearised about a rough guess."""
+    return replace(problem, first_state=smooth(problem, noise, bands=False).states[0])
+
+
+def _band(smoothed: Smoothed, state: int) -> Floats:
+    reach = NORMAL_95 * smoothed.deviations[..., state]
+    return np.asarray(smoothed.states[..., state] + np.array([0 * reach, -reach, reach]))
+
+
+def _relative_care(scenario: Scenario, smoothed: Smoothed) -> list[float]:
+    logs = smoothed.states[:-1, :, LOG_CARE]
+    typical = np.exp(np.average(logs, axis=0, weights=smoothed.infections.sum(axis=1) + 1e-9))
+    return list(np.round(typical / np.average(typical, weights=scenario.group_sizes), 3).tolist())
+
+
+def _polished(scenario: Scenario, reports: Reports, smoothed: Smoothed) -> Scenario:
+    """The smoother corrects the compartments as it goes, so its care factors alone miss the cases.
+
+    These are weekly, and give the plain model the smoother's infections, scaled to each group's reports.
+    """
+    days, disease = len(smoothed.infections), scenario.disease
+    initial = {
+        name: np.round(np.maximum(smoothed.states[0, :, disease.living.index(name)], 0.01), 2).tolist()
+        for name in disease.infected
+    }
+    scenario = changed(scenario, initial=initial)
+    model = replay.until(build_model(scenario), days)
+    model = replay.with_arrays(model, care=np.exp(smoothed.states[:-1, :, LOG_CARE]))
+    edges = np.unique([0, *range(-scenario.start.weekday() % 7, days, 7), days])
+    wanted = smoothed.infections
+    for _ in range(POLISHING_ROUNDS):
+        care = replay.tracking(model, edges, wanted)
+        path = replay.solve(replay.with_arrays(model, care=np.repeat(care, np.diff(edges), axis=0)))
+        replayed, reported = _where_reported(scenario, path, reports)
+        wanted = wanted * (reported.sum(axis=0) + 1) / (replayed.sum(axis=0) + 1)
+    return replay.with_care(scenario, edges[:-1], care)
+
+
+def _where_reported(scenario: Scenario, path: Floats, reports: Reports) -> tuple[Floats, Floats]:
+    """Replayed and reported cases a day, with neither counted in a gap."""
+    cases = scenario.parameters.reporting * replay.tally(path, "new_infectious")
+    return np.where(np.isnan(reports.daily), 0, cases), np.nan_to_num(reports.daily)
+
+
+def _errors(scenario: Scenario, reports: Reports) -> tuple[Floats, float]:
+    path = replay.solve(replay.until(build_model(scenario), len(reports.daily)))
+    replayed, reported = _where_reported(scenario, path, reports)
+    by_week = np.add.reduceat(replayed - reported, np.arange(0, len(reported), 7))
+    total = by_week.sum(axis=0) / np.maximum(reported.sum(axis=0), 1)
+    return total, float(np.abs(by_week).sum() / reported.sum())
+
+
+def _other_assumptions(scenario: Scenario) -> Iterator[tuple[str, float, Scenario]]:
+    for name in scenario.disease.required:
+        for factor in RATE_FACTORS:
+            rate = replay.rounded(min(getattr(scenario.parameters, name) * factor, 1000), 3)
+            yield name, rate, changed(scenario, parameters={name: rate})
+    if present := replay.outside_risk(scenario):
+        nearest = min(OUTSIDE_RISKS, key=lambda risk: abs(np.log(risk / present)))
+        highest = max(place.risk for place in scenario.mixing.places[1:])
+        for risk in OUTSIDE_RISKS:
+            if risk != nearest and highest * risk / present <= replay.MOST_RISK:
+                yield "outside_risk", risk, replay.with_scaled_risks(scenario, risk)
+
+
+def _warnings(given: Scenario, scenario: Scenario, total_error: Floats) -> Iterator[str]:
+    if scenario.start != given.start:
+        yield tr(
+            "The scenario now starts on {date}, with the first cases.", date=formats.date(scenario.start)
+        )
+    names = zip(scenario.group_names, total_error, strict=True)
+    if missed := [name for name, error in names if abs(error) > TOLERATED_ERROR]:
+        yield tr(
+            "The replay misses the total cases of {groups} by over 5%. Check their populations, their time "
+            "in each place and the share of infections that are reported.",
+            groups=listed_in_quotes(missed),
+        )

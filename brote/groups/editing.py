@@ -1,0 +1,136 @@
+"""Changes to a scenario's groups and places. Each gives a new, validated scenario."""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from brote import formats
+from brote.errors import BroteError
+from brote.groups.replay import outside_risk
+from brote.language import tr
+from brote.scenario.editing import with_places
+from brote.scenario.loading import changed
+from brote.scenario.schema import Scenario
+
+Parts = list[dict[str, Any]]
+
+
+def require_groups(scenario: Scenario) -> None:
+    if not scenario.group_names:
+        raise BroteError(tr("This scenario has no groups. Give it a table of groups and places first."))
+
+
+def with_residence(scenario: Scenario) -> Scenario:
+    """A scenario without groups becomes one group, at home and outside."""
+    return scenario if scenario.group_names else with_places(scenario, True)
+
+
+def parts(scenario: Scenario) -> tuple[Parts, Parts]:
+    """The groups and the places, as documents to edit."""
+    mixing = scenario.mixing.model_dump(mode="json", include={"groups", "places"})
+    return mixing["groups"], mixing["places"]
+
+
+def rebuilt(
+    scenario: Scenario,
+    groups: Parts,
+    places: Parts,
+    renamed: Mapping[tuple[str, str], str] | None = None,
+) -> Scenario:
+    """Multipliers follow a renamed group or place, and go with one that is removed."""
+    names = {"group": [group["name"] for group in groups], "place": [place["name"] for place in places[1:]]}
+    mixing: dict[str, Any] = {"kind": "residence", "groups": groups, "places": places}
+    for field in ("mobility", "multipliers"):
+        entries = [
+            entry | {kind: (renamed or {}).get((kind, entry[kind]), entry[kind]) for kind in names}
+            for entry in (each.model_dump() for each in getattr(scenario.mixing, field))
+        ]
+        mixing[field] = [
+            e for e in entries if all(e[kind] is None or e[kind] in names[kind] for kind in names)
+        ]
+    before = [(renamed or {}).get(("group", name), name) for name in scenario.group_names]
+    totals = {name: sum(count) for name, count in scenario.initial if isinstance(count, tuple)}
+    initial = {} if before == names["group"] else totals
+    return changed(scenario, population=None, mixing=mixing, initial=initial)
+
+
+def at_home_for_the_rest(away: Sequence[float]) -> list[float]:
+    return [max(round(1 - sum(away), 10), 0), *away]
+
+
+def usual_time(scenario: Scenario) -> list[float]:
+    times = [group.time for group in scenario.mixing.groups]
+    away = np.average(times, axis=0, weights=scenario.group_sizes)[1:]
+    return at_home_for_the_rest((np.floor(away * 1e6 + 1e-6) / 1e6).tolist())
+
+
+def with_time(scenario: Scenario, group: int, place: int, share: float) -> Scenario:
+    groups, places = parts(scenario)
+    away = [share if index == place else old for index, old in enumerate(groups[group]["time"])][1:]
+    if share < 0 or sum(away) > 1 + 1e-9:
+        most = formats.percent(max(1 - sum(away) + share, 0))
+        raise BroteError(tr("That time must be from 0% to {most}, which is all that is left.", most=most))
+    groups[group]["time"] = at_home_for_the_rest(away)
+    return rebuilt(scenario, groups, places)
+
+
+def with_field(scenario: Scenario, kind: str, position: int, field: str, value: Any) -> Scenario:
+    """Sets a group's name, population or care, or a place's name or risk."""
+    groups, places = parts(scenario)
+    part = (groups if kind == "group" else places)[position]
+    renamed = {(kind, part["name"]): value} if field == "name" else None
+    part[field] = value
+    return rebuilt(scenario, groups, places, renamed)
+
+
+def with_new_group(scenario: Scenario) -> Scenario:
+    groups, places = parts(scenario)
+    name = _unused([tr("Group {number}", number=n) for n in _next_numbers(groups)], groups)
+    new = {"name": name, "population": min(scenario.group_sizes), "time": usual_time(scenario)}
+    return rebuilt(scenario, [*groups, new], places)
+
+
+def with_new_place(scenario: Scenario) -> Scenario:
+    groups, places = parts(scenario)
+    name = _unused([tr("place {number}", number=n) for n in _next_numbers(places)], places)
+    new = {"name": name, "risk": outside_risk(scenario) or 1}
+    return rebuilt(scenario, [group | {"time": [*group["time"], 0]} for group in groups], [*places, new])
+
+
+def without_group(scenario: Scenario, name: str) -> Scenario:
+    groups, places = parts(scenario)
+    if len(groups) == 1:
+        raise BroteError(tr("The last group cannot be removed."))
+    return rebuilt(scenario, [group for group in groups if group["name"] != name], places)
+
+
+def without_place(scenario: Scenario, name: str) -> Scenario:
+    """Its time goes to the first place."""
+    groups, places = parts(scenario)
+    kept = [index for index, place in enumerate(places) if index and place["name"] != name]
+    groups = [group | {"time": at_home_for_the_rest([group["time"][i] for i in kept])} for group in groups]
+    return rebuilt(scenario, groups, [places[index] for index in (0, *kept)])
+
+
+def events(scenario: Scenario) -> list[tuple[dt.date, str]]:
+    """An event is a quarantine step with a label, so that Explore shows it too."""
+    return [(step.since, step.label) for step in scenario.quarantine if step.label]
+
+
+def with_event(scenario: Scenario, date: dt.date, label: str) -> Scenario:
+    """Labels a date, and leaves the level of contact as it is. An empty label removes the event."""
+    others = [step for step in scenario.quarantine if step.since != date]
+    before = next((step.level for step in reversed(others) if step.since < date), 1)
+    level = next((step.level for step in scenario.quarantine if step.since == date), before)
+    new = [{"from": date, "level": level, "label": label}] if label or level != before else []
+    return changed(scenario, quarantine=[*(step.model_dump() for step in others), *new])
+
+
+def _next_numbers(taken: Parts) -> range:
+    return range(len(taken) + 1, 2 * len(taken) + 2)
+
+
+def _unused(names: list[str], taken: Parts) -> str:
+    return next(name for name in names if all(name != part["name"] for part in taken))

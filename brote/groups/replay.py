@@ -1,0 +1,124 @@
+"""Care factors in steps, mended so that the plain model replays a given history of infections."""
+
+from typing import Any
+
+import numpy as np
+
+from brote.arrays import Floats, Integers
+from brote.engines import ode
+from brote.errors import BroteError
+from brote.groups.kernels import LEAST_CARE, track
+from brote.language import tr
+from brote.model.tables import TALLIES, Model, build_model
+from brote.scenario.loading import changed
+from brote.scenario.schema import Scenario
+from brote.simulation import empty_output
+
+MOST_RISK = 1000
+FIGURES = 5  # of a stored care factor: fewer would let rounding grow with the epidemic
+
+
+def solve(model: Model) -> Floats:
+    """The deterministic path, as (compartments and tallies) × days × groups."""
+    out = empty_output(model, runs=1)
+    ode.solve(model, ode.TOLERANCE, out)
+    return out[:, :, 0].transpose(0, 2, 1)
+
+
+def tally(path: Floats, name: str) -> Floats:
+    return np.asarray(path[TALLIES.index(name) - len(TALLIES)])
+
+
+def until(model: Model, days: int) -> Model:
+    daily = ("period", "care", "exposure", "contact", "doses")
+    return model._replace(**{name: getattr(model, name)[:days].copy() for name in daily})
+
+
+def with_arrays(model: Model, **arrays: Any) -> Model:
+    """With other care factors, risks or times, and the exposure that follows from them."""
+    model = model._replace(**{name: np.ascontiguousarray(array) for name, array in arrays.items()})
+    return model._replace(exposure=model.care * (model.time @ model.risk)[model.period])
+
+
+def past_days(scenario: Scenario) -> int:
+    return scenario.today_index + 1 if scenario.today else scenario.days
+
+
+def tracking(model: Model, edges: Integers, infections: Floats) -> Floats:
+    """Care factors, as periods × groups, that give each period between `edges` its share of `infections`."""
+    care = np.maximum(np.add.reduceat(model.care, edges[:-1]) / np.diff(edges)[:, None], LEAST_CARE)
+    wanted = np.ascontiguousarray(np.add.reduceat(infections, edges[:-1]))
+    track(until(model, len(model.care)), edges, wanted, care)
+    return care
+
+
+def with_care(scenario: Scenario, first_days: Integers, care: Floats) -> Scenario:
+    dates = [scenario.date_at(day) for day in first_days]
+    groups = [
+        group.model_dump(exclude={"care"})
+        | {"care": [{"from": date, "value": rounded(v)} for date, v in zip(dates, values, strict=True)]}
+        for group, values in zip(scenario.mixing.groups, care.T.tolist(), strict=True)
+    ]
+    return changed(scenario, mixing={"groups": groups})
+
+
+def rounded(value: float, figures: int = FIGURES) -> float:
+    return float(f"{value:.{figures}g}")
+
+
+def change_days(daily: Floats) -> Integers:
+    """The first day, and those on which any column changes."""
+    return np.flatnonzero(np.append(True, (daily[1:] != daily[:-1]).any(axis=1)))
+
+
+def has_dated_care(scenario: Scenario) -> bool:
+    return any(isinstance(group.care, tuple) for group in scenario.mixing.groups)
+
+
+def _usual_time(scenario: Scenario) -> Floats:
+    times = [group.time for group in scenario.mixing.groups]
+    return np.asarray(np.average(times, axis=0, weights=scenario.group_sizes))
+
+
+def outside_risk(scenario: Scenario) -> float | None:
+    """The risk of the places but home, averaged over the time spent there. None if nobody goes out."""
+    away = _usual_time(scenario)[1:]
+    risks = [place.risk for place in scenario.mixing.places[1:]]
+    return rounded(float(np.average(risks, weights=away)), 10) if away.any() else None
+
+
+def with_scaled_risks(scenario: Scenario, risk: float) -> Scenario:
+    """Scales the places but home alike. β makes up for it, so that a normal day is as dangerous as before."""
+    before, present = np.array([place.risk for place in scenario.mixing.places]), outside_risk(scenario)
+    if present is None:
+        raise BroteError(
+            tr("Nobody spends time outside the first place, so there is no outside risk to set.")
+        )
+    after = np.append(before[0], before[1:] * risk / present if present else np.full(len(before) - 1, risk))
+    if not (risk > 0 and after.max() <= MOST_RISK):
+        raise BroteError(
+            tr("The outside risk must be above 0, and leave no place above {most}.", most=MOST_RISK)
+        )
+    time = _usual_time(scenario)
+    places = [
+        {"name": place.name, "risk": rounded(value, 10)}
+        for place, value in zip(scenario.mixing.places, after, strict=True)
+    ]
+    beta = rounded(scenario.parameters.beta * (time @ before) / (time @ after))
+    return changed(scenario, mixing={"places": places}, parameters={"beta": beta})
+
+
+def with_outside_risk(scenario: Scenario, risk: float) -> Scenario:
+    """Another explanation of the same past: dated care factors are found again, to keep its infections."""
+    if risk == outside_risk(scenario):
+        return scenario
+    rescaled = with_scaled_risks(scenario, risk)
+    if not has_dated_care(scenario):
+        return rescaled
+    days, whole = past_days(scenario), build_model(rescaled)
+    edges = np.append(change_days(whole.care[:days]), days)
+    infections = tally(solve(until(build_model(scenario), days)), "new_infections")
+    care = np.repeat(tracking(until(whole, days), edges, infections), np.diff(edges), axis=0)
+    future = whole.care[days:] * care[-1] / np.maximum(whole.care[days - 1], LEAST_CARE)
+    first_days = change_days(whole.care)
+    return with_care(rescaled, first_days, np.vstack([care, future])[first_days])

@@ -1,0 +1,166 @@
+"""The nine counterfactuals against what happened."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from dash import html
+
+from brote import formats
+from brote.groups import replay
+from brote.groups.alternatives import TITLES, Counterfactuals
+from brote.language import tr
+from brote.scenario.parameters import Quantity
+from brote.scenario.schema import Scenario
+from components import charts, theme
+from components.cards import Card, card
+from components.charts import Figure
+from components.groups import figures
+from components.groups.page import FORM, View, explanation, panel, side_by_side, slot
+from components.groups.state import Choices
+
+HAPPENED = ("actual", "actual")
+LOW_RISK, HIGH_RISK = 1.2, 68
+
+
+def view(scenario: Scenario, nine: Counterfactuals, by_risk: Mapping[float, float], choices: Choices) -> View:
+    """`by_risk` is the attack rate without quarantine at the low and the high outside risk."""
+    chosen, happened = nine[choices.quarantine, choices.care], nine[HAPPENED]
+    name = tr(TITLES[choices.quarantine, choices.care])
+    details = panel(
+        html.H2(tr("Infected in each group")),
+        figures.graph("attack", _bars(chosen.attack_rates, happened.attack_rates, name), 3),
+        html.H2(tr("Where infections happen")),
+        figures.graph(
+            "places",
+            _bars(chosen.place_shares, happened.place_shares, name),
+            2 + (len(chosen.place_shares) > 5),
+        ),
+        html.Div(
+            figures.key([("line", theme.LIMIT, name), ("line", theme.OBSERVED_LATER, tr("What happened"))]),
+            id=slot("chosen"),
+        ),
+        grow=3,
+    )
+    note = tr("New cases a day. Grey is what happened, as the model replays it. Click a chart to choose it.")
+    multiples = panel(figures.graph("nine", _multiples(scenario, nine, choices)), explanation(note), grow=7)
+    cards = html.Div([card(each) for each in _cards(nine, by_risk)], id=slot("cards"), className="cards")
+    last = scenario.date_at(replay.past_days(scenario) - 1)
+    headline = tr(
+        "How many would have been infected by {date}, with other quarantines and other care?",
+        date=formats.date(last),
+    )
+    return View(headline, list(_controls(scenario, nine, choices)), [cards, side_by_side(multiples, details)])
+
+
+def risk_meaning(scenario: Scenario) -> str:
+    home = formats.number(scenario.mixing.places[0].risk)
+    if replay.has_dated_care(scenario):
+        return tr(
+            "Home has risk {home}. Cases cannot settle this, so care is refitted as you move it.", home=home
+        )
+    return tr("Home has risk {home}. Transmission is rescaled to keep a normal day as it is.", home=home)
+
+
+def _controls(scenario: Scenario, nine: Counterfactuals, choices: Choices) -> Iterator[Any]:
+    if nine.outside_risk is not None:
+        about = tr("How dangerous an hour outside is.")
+        risk = Quantity(tr("Outside risk"), "b", "", about, replay.MOST_RISK, usual_most=80, least=0.1)
+        yield FORM.slider("risk", risk, nine.outside_risk, risk_meaning(scenario))
+        low = FORM.button("low_risk", tr("Low: {risk}", risk=formats.number(LOW_RISK)))
+        high = FORM.button("high_risk", tr("High: {risk}", risk=formats.number(HIGH_RISK)))
+        yield html.Div([low, high], className="groups-pair")
+    yield html.H2(tr("Quarantine"))
+    levels = {"none": tr("None"), "actual": tr("Actual"), "strong": tr("Strong")}
+    yield FORM.tabs("quarantine", tr("Quarantine"), levels, choices.quarantine)
+    yield explanation(tr("In a strong one, every group stays home as much as the group that did so most."))
+    yield html.H2(tr("Care"))
+    levels = {"poor": tr("Poor"), "actual": tr("Actual"), "extra": tr("Extra")}
+    yield FORM.tabs("care", tr("Care"), levels, choices.care)
+    groups = {name: name for name in scenario.group_names}
+    yield FORM.select("poor_like", tr("With poor care, all are as exposed as"), groups, nine.poor_like)
+    yield FORM.select("extra_like", tr("With extra care, all are as safe as"), groups, nine.extra_like)
+    scales = {"own": tr("Own scales"), "same": tr("One scale"), "log": tr("Log")}
+    yield FORM.tabs("scale", tr("Scale"), scales, choices.scale)
+
+
+def _cards(nine: Counterfactuals, by_risk: Mapping[float, float]) -> Iterator[Card]:
+    def infected(choice: tuple[str, str]) -> str:
+        return tr("{share} infected", share=formats.percent(nine[choice].attack_rate))
+
+    rates = nine[HAPPENED].attack_rates
+    least, most = min(rates, key=rates.__getitem__), max(rates, key=rates.__getitem__)
+    spread = tr(
+        "From {low} in {least} to {high} in {most}, counting unreported infections.",
+        low=formats.percent(rates[least]),
+        least=least,
+        high=formats.percent(rates[most]),
+        most=most,
+    )
+    yield Card(tr("What happened"), infected(HAPPENED), spread if least != most else "")
+    depends = by_risk and tr(
+        "That rests on the outside risk: it is {low} if that is {low_risk}, and {high} if it is {high_risk}.",
+        low=formats.percent(by_risk[LOW_RISK]),
+        low_risk=formats.number(LOW_RISK),
+        high=formats.percent(by_risk[HIGH_RISK]),
+        high_risk=formats.number(HIGH_RISK),
+    )
+    yield Card(tr("Without quarantine"), infected(("none", "actual")), depends or "")
+    had = tr("Had everyone been as safe as {group}, under the actual quarantine.", group=nine.extra_like)
+    yield Card(tr("With extra care"), infected(("actual", "extra")), had)
+
+
+def _multiples(scenario: Scenario, nine: Counterfactuals, choices: Choices) -> Figure:
+    happened, traces, titles = nine[HAPPENED].new_cases, [], []
+    for index, choice in enumerate(TITLES):
+        colour = theme.LIMIT if choice == (choices.quarantine, choices.care) else theme.MODEL
+        grey = charts.daily_line(scenario.start, happened, theme.OBSERVED_LATER, 0, tr("What happened"))
+        grey |= {"fill": "tozeroy", "fillcolor": theme.translucent(theme.OBSERVED_LATER, 0.45)}
+        line = charts.daily_line(scenario.start, nine[choice].new_cases, colour, 2, tr(TITLES[choice]))
+        traces += figures.on_panel(index, [each | {"meta": ".".join(choice)} for each in (grey, line)])
+        share = charts.text(tr("{share} infected", share=formats.percent(nine[choice].attack_rate)))
+        titles.append(f'{charts.text(tr(TITLES[choice]))}<br><b style="color:{colour}">{share}</b>')
+    top = 1.05 * max(1, *(nine[choice].new_cases.max() for choice in TITLES))
+    scales: dict[str, dict[str, Any]] = {
+        "own": {},
+        "same": {"range": [0, top]},
+        "log": {"type": "log", "range": [0, math.log10(2 * top)]},
+    }
+    layout = figures.panels(titles, 3, scenario.start, len(happened), 0.2, **scales[choices.scale])
+    layout["grid"]["ygap"] = 0.42
+    return {"data": traces, "layout": layout}
+
+
+def _bars(chosen: Mapping[str, float], happened: Mapping[str, float], name: str) -> Figure:
+    def bars(shares: Mapping[str, float], colour: str, title: str) -> dict[str, Any]:
+        written = [formats.percent(share) for share in shares.values()]
+        return {
+            "type": "bar",
+            "orientation": "h",
+            "x": list(shares.values()),
+            "marker": {"color": colour},
+            "text": written,
+            "textposition": "outside" if len(shares) <= 6 else "none",
+            "constraintext": "none",
+            "textfont": {"size": 11},
+            "cliponaxis": False,
+            "hovertext": [
+                charts.text(f"{title} · {who}: {w}") for who, w in zip(shares, written, strict=True)
+            ],
+            "hovertemplate": "%{hovertext}<extra></extra>",
+        }
+
+    layout = charts.layout(
+        xaxis={
+            "tickformat": ".0%",
+            "visible": len(chosen) > 6,
+            "rangemode": "tozero",
+            "fixedrange": True,
+            "automargin": True,
+        },
+        yaxis=figures.category_axis(list(chosen), autorange="reversed", most=13, tickfont={"size": 11}),
+        margin={"l": 4, "r": 44, "t": 0, "b": 4, "pad": 4},
+        hovermode="closest",
+    )
+    data = [bars(chosen, theme.LIMIT, name), bars(happened, theme.OBSERVED_LATER, tr("What happened"))]
+    return {"data": data, "layout": layout}

@@ -1,0 +1,90 @@
+"""One exchange with the Groups page: apply its edits, and send back the view."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from dash import dcc
+from pydantic import ValidationError
+
+from brote import BroteError
+from brote.language import tr
+from components.controls import note_content
+from components.groups import page
+from components.groups.page import FORM, View, slot
+from components.groups.state import Choices, Study
+from components.groups.whatif import risk_meaning
+from components.messages import message
+from dashboard.gate import Edits, Update
+from dashboard.pages.groups import BEFORE, STUDY, views
+from dashboard.pages.groups.edits import apply
+from dashboard.pages.groups.workspace import Workspace, santiago_study, study_of
+from dashboard.working import working_scenario
+
+
+def answer(edits: Edits, memory: Any, stored: Any, working: Any) -> tuple[list[Update], Any]:
+    """An edit that is wrong is refused alone: the others stand, and so does the last good view."""
+    space = before = _workspace(memory, stored, working)
+    view, refused = None, {}
+    for field, value in edits:
+        try:
+            edited = apply(space, field, value, working)
+            view, space = views.view(edited), edited
+        except BroteError as error:
+            refused[field] = str(error)
+    updates = [
+        *_stores(before.study, space.study, stored),
+        *_page(
+            space, view or views.view(space), [text for field, text in refused.items() if field != "risk"]
+        ),
+        *space.effects,
+    ]
+    if "risk" in dict(edits):
+        note = note_content(refused.get("risk", risk_meaning(space.scenario)), "risk" in refused)
+        updates.append((FORM.id("note", "risk"), note))
+    return updates, space.choices.model_dump(mode="json")
+
+
+def _workspace(memory: Any, stored: Any, working: Any) -> Workspace:
+    choices = Choices.model_validate(memory or {})
+    try:
+        if stored:
+            return Workspace(Study.model_validate(stored), choices, redraw=not memory)
+        scenario = working_scenario(working)
+    except (BroteError, ValidationError):
+        news = tr("The stored scenario cannot be opened, so this is the Santiago example.")
+        return Workspace(santiago_study(), choices, redraw=True).telling(news)
+    return Workspace(study_of(scenario) if len(scenario.group_names) > 1 else santiago_study(), choices, True)
+
+
+def _stores(before: Study, study: Study, stored: Any) -> Iterator[Update]:
+    if stored is None or study != before:
+        yield STUDY, {"data": study.to_dict()}
+    if study.having(awaiting=before.awaiting) != before:
+        yield BEFORE, {"data": before.to_dict()}
+
+
+def _page(space: Workspace, view: View, problems: list[str]) -> Iterator[Update]:
+    notices: list[Any] = [(problems, "error"), (list(views.warnings(space)), "warning"), (space.news, "info")]
+    yield slot("message"), {"children": [message(*each) for each in notices if each[0]]}
+    yield slot("headline"), {"children": view.headline}
+    if space.redraw:
+        yield slot("title"), {"children": space.scenario.name or tr("Untitled scenario")}
+        yield slot("tabs"), {"children": page.tabs(space.choices.view)}
+        yield slot("controls"), {"children": view.controls}
+        yield slot("body"), {"children": view.body}
+        yield slot("credit"), {"children": views.credit(space)}
+    else:
+        yield from _in_place(view.body)
+
+
+def _in_place(parts: Any) -> Iterator[Update]:
+    """Replacing the body would take a grid's focus and scroll, and build every chart anew."""
+    for part in parts if isinstance(parts, list) else [parts]:
+        if isinstance(part, dcc.Graph):
+            yield vars(part)["id"], {"figure": vars(part)["figure"]}
+        elif hasattr(part, "rowData"):
+            yield part.id, {"rowData": part.rowData}
+        elif hasattr(part, "id"):
+            yield part.id, {"children": part.children}
+        elif hasattr(part, "children"):
+            yield from _in_place(part.children)

@@ -1,0 +1,99 @@
+"""What the Groups page does with files: tables, surveys, mobility, cases and lists of regions."""
+
+import base64
+from collections.abc import Sequence
+from typing import Any
+
+from brote import BroteError, read_groups, read_mobility
+from brote.cases import limits, sources
+from brote.cases.reading.findings import UnclearError
+from brote.cases.reference import DataReference
+from brote.cases.uploads import store_upload
+from brote.groups import regions
+from brote.groups.regions import Region
+from brote.groups.survey import read_people
+from brote.groups.trips import read_trips
+from brote.language import tr
+from brote.scenario.loading import changed
+from dashboard.pages.groups.workspace import Workspace
+
+
+def apply(space: Workspace, field: str, value: Any) -> Workspace:
+    listed = space.study.regions
+    match field:
+        case "table":
+            return space.having(scenario=read_groups(space.scenario, _content(value)))
+        case "people" | "trips":
+            (read_people if field == "people" else read_trips)(_content(value))
+            return _keeping(space, field, value)
+        case "use_survey":
+            found = space.survey()
+            if found.survey is None:
+                raise BroteError(found.problem or tr("Upload the survey's people and trips first."))
+            scenario, notes = found.survey.applied_to(space.scenario)
+            return space.having(scenario=scenario).choosing(view="table").telling(*notes)
+        case "mobility":
+            return _with_mobility(_keeping(space, field, value))
+        case "read_mobility" if "mobility" in space.files():
+            return _with_mobility(space)
+        case "cases":
+            return _with_cases(_keeping(space, field, value), value["name"])
+        case "regions":
+            return _grouping(space, regions.read_regions(_content(value)))
+        case "make_groups":
+            return _grouping(space, listed)
+        case "own_groups":
+            chosen = [region for region in listed if region.group] or listed
+            return _grouping(space, [r._replace(group=r.name if r in chosen else "") for r in listed])
+    return space
+
+
+def _content(upload: dict[str, Any]) -> bytes:
+    limits.check_size(upload["size"])  # the browser sends no content for a file that is too large
+    return base64.b64decode(upload["content"])
+
+
+def _keeping(space: Workspace, role: str, upload: dict[str, Any]) -> Workspace:
+    return space.having(files=space.study.files | {role: store_upload(_content(upload), upload["name"])})
+
+
+def _with_mobility(space: Workspace) -> Workspace:
+    scenario, notes = read_mobility(space.scenario, space.files()["mobility"], space.study.regions)
+    return space.having(scenario=scenario).telling(" ".join(notes))
+
+
+def _with_cases(space: Workspace, name: str) -> Workspace:
+    """A file that holds the study's regions takes the place of its cases. Any other starts a new study."""
+    reference = DataReference(source=space.study.files["cases"])
+    try:
+        file = sources.understood(reference)
+    except UnclearError as error:
+        mend = tr("Settle that on the Data page, then start again here from the scenario in Explore.")
+        raise BroteError(f"{error} {mend}") from error
+    doubts = [finding.sentence for finding in file.findings.said if finding.doubtful]
+    named = [region.name for region in space.study.regions if region.group]
+    if named and regions.holds_all(file, named):
+        kept = changed(space.scenario, data=None)
+        return space.having(
+            scenario=changed(kept, data={"source": reference.source, "regions": named})
+        ).telling(*doubts)
+    scenario, listed = regions.new_study(space.scenario, reference, name)
+    news = tr(
+        "These cases start a new study, with the same disease. Make its groups, then estimate their care."
+    )
+    return space.having(scenario=scenario, regions=tuple(listed), estimate=None).telling(news, *doubts)
+
+
+def _grouping(space: Workspace, listed: Sequence[Region]) -> Workspace:
+    """The list stays even if it cannot make groups yet, so that the user can fill in what it lacks."""
+    before = space.scenario
+    cases_of = regions.scenario_cases(before) if before.data and sources.available(before.data) else None
+    space = space.having(regions=tuple(regions.with_populations(listed, cases_of)))
+    try:
+        scenario = regions.with_regions(before, space.study.regions)
+    except BroteError as error:
+        return space.telling(str(error))
+    news = [tr("Groups made: {count}.", count=len(scenario.group_names))]
+    if set(scenario.group_names) - set(before.group_names):
+        news.append(tr("New groups spend their time as people do on average, and have no mobility yet."))
+    return space.having(scenario=scenario).telling(" ".join(news))

@@ -1,0 +1,92 @@
+"""Gathers what each view of the Groups page draws."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from brote import BroteError, Scenario, counterfactuals
+from brote.cases import sources
+from brote.groups import replay, santiago
+from brote.groups.estimates import CareEstimate
+from brote.groups.regions import members, scenario_cases
+from brote.language import tr
+from brote.model import calendar
+from brote.model.tables import build_model
+from brote.results.curves import Reports, reports
+from components.groups import care, inputs, whatif
+from components.groups.page import View
+from components.groups.state import STORED_ESTIMATE, position
+from dashboard.cache import cached
+from dashboard.pages.groups.workspace import Workspace, find_estimate, is_current
+
+
+def view(space: Workspace) -> View:
+    scenario, choices = space.scenario, space.choices
+    match choices.view:
+        case "whatif":
+            by_risk = cached(lambda: _by_risk(scenario), "by risk", scenario.model_dump_json())
+            return whatif.view(scenario, space.nine(), by_risk, choices)
+        case "table":
+            return inputs.table(scenario, choices)
+        case "survey":
+            return inputs.survey(space.survey(), {role: p.name for role, p in space.files().items()}, choices)
+        case "mobility":
+            return inputs.mobility(scenario, "mobility" in space.files(), choices)
+        case "regions":
+            return inputs.regions(
+                space.study.regions, sources.title(scenario.data.source) if scenario.data else ""
+            )
+    estimate = _estimate(space)
+    if estimate is None:
+        return care.waiting(scenario, calendar.care(scenario)[: replay.past_days(scenario)], choices)
+    if choices.view == "sensitivity" and estimate.sensitivity:
+        return care.sensitivity(estimate, choices)
+    path = replay.solve(replay.until(build_model(estimate.scenario), len(estimate.dates)))
+    replayed = estimate.scenario.parameters.reporting * replay.tally(path, "new_infectious")
+    return care.view(scenario, estimate, replayed, _reports(space, estimate.scenario), choices)
+
+
+def warnings(space: Workspace) -> Iterator[str]:
+    if space.choices.view in ("whatif", "care", "sensitivity"):
+        estimate = _estimate(space)
+        if estimate and not is_current(estimate, space.scenario):
+            yield tr("The scenario has changed since its care was estimated. Estimate it again, under Care.")
+        elif space.choices.view == "whatif" and not replay.has_dated_care(space.scenario):
+            yield tr(
+                "Care is not estimated from cases yet, so “what happened” is only this scenario's own run."
+            )
+
+
+def credit(space: Workspace) -> str:
+    data = space.scenario.data
+    if data is None:
+        return tr("No observed data: these curves are simulated.")
+    said = [tr("Cases: {credit}.", credit=sources.credit(data))]
+    if santiago.comunas_of(space.scenario):
+        said.append(tr("Survey: SECTRA. Mobility: ISCI. Groups: Seremi de Desarrollo Social y Familia."))
+    if space.study.estimate == STORED_ESTIMATE:
+        said.append(tr("These are stored estimates."))
+    return " ".join(said)
+
+
+def _estimate(space: Workspace) -> CareEstimate | None:
+    estimate = find_estimate(space.study.estimate)
+    return estimate if estimate and estimate.scenario.group_names == space.scenario.group_names else None
+
+
+def _by_risk(scenario: Scenario) -> dict[float, float]:
+    try:
+        return {
+            risk: counterfactuals(scenario, outside_risk=risk)["none", "actual"].attack_rate
+            for risk in (whatif.LOW_RISK, whatif.HIGH_RISK)
+        }
+    except BroteError:  # nobody goes out, or one place's risk would pass its limit
+        return {}
+
+
+def _reports(space: Workspace, fitted: Scenario) -> Reports | None:
+    with suppress(BroteError):  # without the cases, the replay is drawn alone
+        group = fitted.group_names[position(space.choices.group, fitted.group_names)]
+        names = tuple(region.name for region in members(fitted, space.study.regions)[group])
+        past = fitted.model_copy(update={"days": replay.past_days(fitted)})
+        return reports(past, scenario_cases(space.scenario)(names), "new_cases")
+    return None

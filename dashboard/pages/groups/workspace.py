@@ -1,0 +1,151 @@
+"""A study with the page's choices, and the files and estimates that it refers to."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from brote import BroteError, Scenario
+from brote.cases import sources
+from brote.cases.uploads import find_upload
+from brote.groups import regions, santiago
+from brote.groups.alternatives import Counterfactuals, counterfactuals
+from brote.groups.editing import with_residence
+from brote.groups.estimates import CareEstimate, from_bytes
+from brote.groups.regions import Region
+from brote.groups.survey import read_people, read_survey
+from brote.groups.trips import PERSON, SANTIAGO_CODES, codes_in, read_trips
+from brote.language import current, tr
+from components.groups.inputs import SurveyFiles
+from components.groups.state import STORED_ESTIMATE, Choices, Study
+from dashboard.cache import cached
+from dashboard.gate import Update
+from dashboard.working import example
+
+MOST_GROUPING_COLUMNS = 12
+
+
+@dataclass(frozen=True)
+class Workspace:
+    study: Study
+    choices: Choices
+    redraw: bool = False  # whether the controls no longer match
+    news: tuple[str, ...] = ()
+    effects: tuple[Update, ...] = ()  # beyond drawing the page: downloads, jobs and navigation
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.study.scenario
+
+    def having(self, redraw: bool = True, **fields: Any) -> "Workspace":
+        """The slider's risk belongs to the scenario that it was set for."""
+        choices = self.choices.model_copy(update={"risk": None} if "scenario" in fields else {})
+        return replace(self, study=self.study.having(**fields), choices=choices, redraw=self.redraw or redraw)
+
+    def choosing(self, redraw: bool = True, **choices: Any) -> "Workspace":
+        try:
+            chosen = Choices.model_validate(self.choices.model_dump() | choices)
+        except ValidationError:
+            raise BroteError(tr("That is not a value that this control can take.")) from None
+        return replace(self, choices=chosen, redraw=self.redraw or redraw)
+
+    def telling(self, *news: str) -> "Workspace":
+        return replace(self, news=(*self.news, *news))
+
+    def doing(self, *effects: Update) -> "Workspace":
+        return replace(self, effects=(*self.effects, *effects))
+
+    def nine(self) -> Counterfactuals:
+        names, chosen = self.scenario.group_names, self.choices
+        poor, extra = (name if name in names else None for name in (chosen.poor_like, chosen.extra_like))
+        return counterfactuals(self.scenario, outside_risk=chosen.risk, poor_like=poor, extra_like=extra)
+
+    def files(self) -> dict[str, Path]:
+        uploads = {role: path for role, source in self.study.files.items() if (path := find_upload(source))}
+        return santiago.find_files(uploads)
+
+    def survey(self) -> SurveyFiles:
+        files, codes, choices = self.files(), self.study.codes, self.choices
+        stamps = [sources.Stamp.of(files[role]) for role in santiago.SURVEY_FILES if role in files]
+        identity = repr((stamps, codes, choices.by, choices.sleep, current()))
+        found = cached(lambda: _read_survey(files, codes, choices), "survey", identity)
+        return found._replace(survey=found.survey.joined()) if found.survey and choices.join else found
+
+
+def study_of(scenario: Scenario) -> Study:
+    """A scenario with Santiago's groups gets its comunas and its stored estimates."""
+    scenario = with_residence(scenario)
+    is_santiago = bool(santiago.comunas_of(scenario))
+    return Study(
+        scenario=scenario,
+        regions=tuple(listed_regions(scenario)),
+        estimate=STORED_ESTIMATE if is_santiago else None,
+    )
+
+
+def santiago_study() -> Study:
+    return study_of(example("santiago"))
+
+
+def listed_regions(scenario: Scenario) -> list[Region]:
+    """Those of the scenario's cases. One that bears a group's name is in that group."""
+    listed = santiago.comunas_of(scenario)
+    with suppress(BroteError):  # the Regions view says what is missing
+        listed = listed or [
+            Region(name, regions.group_named(name, scenario.group_names) or "")
+            for name in regions.regions_with_cases(scenario)
+        ]
+    return listed
+
+
+def find_estimate(source: str | None) -> CareEstimate | None:
+    if source == STORED_ESTIMATE:
+        return santiago.stored_estimate()
+    path = find_upload(source or "")
+    try:
+        return _read_estimate(path) if path else None
+    except (ValueError, KeyError, TypeError):  # the hash names some other upload
+        return None
+
+
+def is_current(estimate: CareEstimate, scenario: Scenario) -> bool:
+    """Whether the scenario's past is still the one that was estimated. Labels and the future may differ."""
+
+    def past(each: Scenario) -> tuple[Any, ...]:
+        steps = [
+            (s.since, s.level) for s in each.quarantine if s.since <= (estimate.scenario.today or s.since)
+        ]
+        changes = [
+            step for step, before in zip(steps, [(None, 1), *steps], strict=False) if step[1] != before[1]
+        ]
+        return each.model, each.start, each.parameters, each.initial, each.mixing, changes
+
+    return past(estimate.scenario) == past(scenario)
+
+
+@lru_cache(maxsize=4)
+def _read_estimate(path: Path) -> CareEstimate:
+    return from_bytes(path.read_bytes())
+
+
+def _read_survey(files: dict[str, Path], edited: dict[str, dict[str, str]], choices: Choices) -> SurveyFiles:
+    codes = {kind: {**places, **edited.get(kind, {})} for kind, places in SANTIAGO_CODES.items()}
+    found = SurveyFiles((), codes)
+    try:
+        if "people" in files:
+            people = read_people(files["people"])
+            columns = [name for index, name in enumerate(people.headings) if index != people.find(PERSON)]
+            found = found._replace(columns=tuple(columns[:MOST_GROUPING_COLUMNS]))
+        if "trips" in files:
+            found = found._replace(codes=codes_in(read_trips(files["trips"]), codes))
+        if files.keys() >= santiago.SURVEY_FILES.keys():
+            survey = read_survey(
+                files["people"], files["trips"], codes=codes, by=choices.by, sleep=choices.sleep
+            )
+            found = found._replace(survey=survey)
+    except BroteError as error:
+        return found._replace(problem=str(error))
+    return found
