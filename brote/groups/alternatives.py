@@ -88,7 +88,7 @@ class Counterfactual:
         if self.quarantine == "none":
             fields["quarantine"] = []
         description = tr(
-            "What might have been, had everything else stayed as in “{name}”. The reports show what happened.",
+            "What might have been, with all else as in “{name}”. The reports show what happened.",
             name=actual.name,
         )
         return changed(actual, name=tr(TITLES[self.quarantine, self.care]), description=description, **fields)

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
 
 from brote.arrays import Flags, Floats, Integers
-from brote.groups.kernels import CASES, LEAST_CARE, LOG_CARE, MOST_CARE, predict
+from brote.groups.kernels import CASES, LEAST_CARE, LOG_CARE, MOST_CARE, infections_from, predict
 from brote.groups.reports import Reports
 from brote.model.tables import OUTSIDE, TALLIES, Model
 
@@ -47,7 +48,7 @@ class Problem:
         """Where each group's entry for one state lies in the flattened state."""
         return np.arange(self.first_state.size).reshape(self.first_state.shape)[:, state]
 
-    def step(self, day: int, state: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    def step(self, day: int, state: Floats) -> tuple[Floats, Floats, Floats]:
         return predict(self.model, self.effects, day, self.reports.counting[day], state)
 
 
@@ -75,6 +76,11 @@ class Smoothed(NamedTuple):
     infections: Floats  # days × groups
 
 
+def one_thread() -> Any:
+    """On a busy machine, BLAS threads that wait for one another make a pass seven times slower."""
+    return threadpool_limits(1, "blas")
+
+
 def beliefs(problem: Problem, noise: Noise) -> Iterator[Belief]:
     """The filter."""
     state, covariance = problem.first_state, _first_covariance(problem)
@@ -83,12 +89,12 @@ def beliefs(problem: Problem, noise: Noise) -> Iterator[Belief]:
     drift[np.ix_(care, care)] = noise.drift**2 * np.eye(len(care)) + noise.shared_drift**2
     reported = ~np.isnan(problem.reports.counts)
     yield Belief(state, covariance)
-    for day, any_report in enumerate(reported.any(axis=1).tolist()):
-        state, jacobian, chance, _ = problem.step(day, state)
+    for day, who in enumerate(reported):
+        state, jacobian, chance = problem.step(day, state)
         covariance = jacobian @ covariance @ jacobian.T + chance + drift
         correction = None
-        if any_report:
-            correction = _correction(problem, noise, day, reported[day], cases, state, covariance)
+        if who.any():
+            correction = _correction(problem, noise, day, who, cases, state, covariance)
             change = (correction.gain @ correction.surprise).reshape(state.shape)
             state = _feasible(state, change, LARGEST_CORRECTION)
             covariance = covariance - correction.gain @ covariance[correction.seen]
@@ -106,7 +112,12 @@ def smooth(problem: Problem, noise: Noise, bands: bool = True) -> Smoothed:
 
     The usual form inverts the state's covariance, which a constant population makes singular.
     """
-    filtered, shape = list(beliefs(problem, noise)), problem.first_state.shape
+    with one_thread():
+        return _backwards(problem, list(beliefs(problem, noise)), bands)
+
+
+def _backwards(problem: Problem, filtered: list[Belief], bands: bool) -> Smoothed:
+    shape = problem.first_state.shape
     states, deviations = np.zeros((2, len(filtered), *shape))
     # What the later reports say: the gradient of their log likelihood, and its curvature.
     pull, information = np.zeros(problem.first_state.size), np.zeros_like(filtered[0].covariance)
@@ -127,15 +138,13 @@ def smooth(problem: Problem, noise: Noise, bands: bool = True) -> Smoothed:
             jacobian = problem.step(midnight - 1, filtered[-1].state)[1]
             pull = jacobian.T @ pull
             information = jacobian.T @ information @ jacobian if bands else information
-    infecting = problem.model.tallied[:, TALLIES.index("new_infections")]
-    infections = [problem.step(day, state)[3] @ infecting for day, state in enumerate(states[:-1])]
-    return Smoothed(states, deviations, np.array(infections))
+    return Smoothed(states, deviations, infections_from(problem.model, states[:-1]))
 
 
 def _first_covariance(problem: Problem) -> Floats:
     """Care is known within a factor of e, and the infected within their own number. S makes up the rest."""
     roots = np.zeros((problem.first_state.size,) * 2)
-    for compartment in np.flatnonzero(problem.model.infected):
+    for compartment in np.flatnonzero(problem.model.infected).tolist():
         own, doubt = problem.positions(compartment), problem.first_state[:, compartment] + 1
         roots[own, own], roots[problem.positions(0), own] = doubt, -doubt
     care = problem.positions(LOG_CARE)
@@ -151,7 +160,7 @@ def _correction(
     link = covariance[:, seen]
     spread = link[seen] + noise.shared_scatter**2 * usual * usual[:, None]
     spread.flat[:: len(seen) + 1] += usual + (noise.scatter * usual) ** 2
-    precision = np.linalg.inv(spread)
+    precision = np.asarray(np.linalg.inv(spread), dtype=float)
     score = np.linalg.slogdet(spread)[1] + surprise @ precision @ surprise
     return Correction(seen, link @ precision, precision, surprise, float(score))
 

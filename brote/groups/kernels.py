@@ -30,6 +30,14 @@ def _set_care(model: Model, day: int, group: int, care: float) -> None:
 
 
 @inner
+def _infection(model: Model) -> int:
+    flow = 0
+    while model.law[flow] != INFECTION:
+        flow += 1
+    return flow
+
+
+@inner
 def _steps_needed(model: Model, day: int) -> int:
     """One a day, unless something happens to a person more often than that."""
     return int(min(fastest_rate(model, day), MOST_STEPS)) + 1
@@ -68,8 +76,8 @@ def _restart(run: Run, state: Floats, compartments: int) -> None:
 @kernel
 def predict(
     model: Model, effects: Floats, day: int, counting: Flags, state: Floats
-) -> tuple[Floats, Floats, Floats, Floats]:
-    """The filter's state a day later, its Jacobian, its covariance from chance, and the day's flows.
+) -> tuple[Floats, Floats, Floats]:
+    """The filter's state a day later, its Jacobian, and the covariance that chance adds.
 
     `effects` is flows × states: what one person along a flow adds to each. The cases of a group start again
     from zero unless it is `counting`. The Jacobian comes from nudging each state, so it follows any table.
@@ -113,7 +121,21 @@ def predict(
                 for other in range(size):
                     share = effects[flow, row] * effects[flow, other]
                     chance[group * size + row, group * size + other] += variance * share
-    return after, jacobian, chance, moved
+    return after, jacobian, chance
+
+
+@kernel
+def infections_from(model: Model, states: Floats) -> Floats:
+    """Each day's infections, as days × groups, given the filter's state as that day begins."""
+    run, infections = new_run(model), np.zeros(states.shape[:2])
+    for day in range(len(states)):
+        _restart(run, states[day], model.living)
+        for group in range(states.shape[1]):
+            _set_care(model, day, group, np.exp(states[day, group, LOG_CARE]))
+        _advance(model, run, day, _steps_needed(model, day))
+        for group in range(states.shape[1]):
+            infections[day, group] = run.moved[group, _infection(model)]
+    return infections
 
 
 @kernel
@@ -124,9 +146,7 @@ def track(model: Model, edges: Integers, wanted: Floats, care: Floats) -> None:
     """
     run, state = new_run(model), model.initial.copy()
     groups, compartments = state.shape
-    infection = 0
-    while model.law[infection] != INFECTION:
-        infection += 1
+    infection = _infection(model)
     for period in range(len(wanted)):
         boldness, last_miss = 0.9, np.inf
         for _ in range(60):

@@ -1,6 +1,7 @@
 """Which regions make up each group, and so each group's cases."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -119,12 +120,12 @@ def cases_by_group(scenario: Scenario, regions: Sequence[Region], cases_of: Case
 
 def with_populations(regions: Sequence[Region], cases_of: CasesOf | None) -> list[Region]:
     """Where the list gives no population, the file of cases may."""
-    return [
-        region._replace(population=cases_of((region.name,)).population)
-        if cases_of and region.group and region.population is None
-        else region
-        for region in regions
-    ]
+    filled = list(regions)
+    for index, region in enumerate(regions):
+        if cases_of and region.group and region.population is None:
+            with suppress(BroteError):  # a region that the file lacks is refused when its cases are needed
+                filled[index] = region._replace(population=cases_of((region.name,)).population)
+    return filled
 
 
 def with_regions(scenario: Scenario, regions: Sequence[Region]) -> Scenario:

@@ -36,7 +36,8 @@ def until(model: Model, days: int) -> Model:
 
 def with_arrays(model: Model, **arrays: Any) -> Model:
     """With other care factors, risks or times, and the exposure that follows from them."""
-    model = model._replace(**{name: np.ascontiguousarray(array) for name, array in arrays.items()})
+    arrays = {name: np.ascontiguousarray(array) for name, array in arrays.items()}
+    model = model._replace(**arrays)
     return model._replace(exposure=model.care * (model.time @ model.risk)[model.period])
 
 
@@ -66,7 +67,7 @@ def rounded(value: float, figures: int = FIGURES) -> float:
     return float(f"{value:.{figures}g}")
 
 
-def change_days(daily: Floats) -> Integers:
+def change_days(daily: Floats | Integers) -> Integers:
     """The first day, and those on which any column changes."""
     return np.flatnonzero(np.append(True, (daily[1:] != daily[:-1]).any(axis=1)))
 

@@ -80,7 +80,7 @@ class Sheet:
 
     def dates(self, column: int) -> Dates:
         texts = self.texts[self.codes[:, column]]
-        dates = np.full(len(texts), np.datetime64("NaT", "D"))
+        dates: Dates = np.full(len(texts), np.datetime64("NaT", "D"))
         if any(spell(without_time(text)) for text in set(texts)):
             try:
                 dates = DateReader(self.headings[column], Reading(), self.findings).read(list(texts)).dates

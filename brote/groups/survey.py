@@ -118,7 +118,7 @@ def read_survey(
     rows = rows[np.lexsort((rows if order is None else journeys.counts(order)[rows], who[rows]))]
     spells = spells_of(who[rows], start[rows], end[rows])
 
-    index, groups = _numbered(np.where(counted, labels, None))
+    index, groups = _numbered(np.where(counted, labels, ""))
     sizes = np.bincount(index[counted])
     minutes = np.zeros((len(groups), len(places)))
     np.add.at(minutes, (index[who[rows], None], np.column_stack([mode[rows], purpose[rows]])), spells)

@@ -91,7 +91,7 @@ def trip_places(journeys: Sheet, codes: Codes) -> tuple[tuple[str, ...], Integer
         if unknown := [code for code, place in mapping.items() if not place]:
             raise BroteError(
                 tr(
-                    "No place is given for these codes under “{column}”: {codes}. Add them to the list of codes.",
+                    "No place is given for these codes under “{column}”: {codes}. Give each a place.",
                     column=kind,
                     codes=listed_in_quotes(unknown),
                 )

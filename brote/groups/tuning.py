@@ -3,7 +3,7 @@
 import numpy as np
 
 from brote.errors import BroteError
-from brote.groups.kalman import Noise, Problem, deviance
+from brote.groups.kalman import Noise, Problem, deviance, one_thread
 from brote.groups.kernels import LEAST_CARE, LOG_CARE, MOST_CARE
 from brote.groups.reports import Reports
 from brote.language import tr
@@ -54,7 +54,8 @@ def likeliest_noise(problem: Problem) -> Noise:
     # The score is nearly quadratic in the logs, which this method exploits: a few dozen passes do.
     bounds = list(zip(np.log(LEAST_NOISE), np.log(MOST_NOISE), strict=True))
     options = {"initial_tr_radius": 0.7, "final_tr_radius": 0.08, "maxfev": 60}
-    found = minimize(score, np.log(Noise()), method="COBYQA", bounds=bounds, options=options)
+    with one_thread():
+        found = minimize(score, np.log(Noise()), method="COBYQA", bounds=bounds, options=options)
     return Noise(*np.exp(found.x).tolist())
 
 

@@ -121,7 +121,7 @@ def _care_figure(scenario: Scenario, traces: list[Trace], days: int) -> Figure:
     layout = charts.layout(
         xaxis=charts.date_axis(),
         yaxis=charts.value_axis(tr("Care factor α")),
-        shapes=list(figures.event_guides(scenario, days)),
+        **figures.event_marks(scenario, days),
         margin=charts.MARGIN | {"l": 52, "t": 6},
     )
     return {"data": traces, "layout": layout}

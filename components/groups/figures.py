@@ -1,7 +1,7 @@
 """Pieces that the Groups page's figures share."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from brote.groups.editing import events
 from brote.language import tr
 from brote.scenario.schema import Scenario
 from components import charts, theme
-from components.charts import Figure, Shape, Trace
+from components.charts import Figure, Trace
 from components.groups.page import FORM, slot
 
 MOST_COLOURED = len(theme.SERIES)
@@ -55,13 +55,17 @@ def key(entries: Sequence[tuple[str, str, str]]) -> html.Div:
     return html.Div(charts.key(entries), className="key")
 
 
-def event_guides(scenario: Scenario, days: int) -> Iterator[Shape]:
-    for date, label in events(scenario):
-        if 0 <= scenario.index_of(date) < days:
-            guide = charts.date_guide(date, label)
-            guide["label"] |= {"textangle": -90, "xanchor": "right", "yanchor": "top"}
-            guide["label"]["font"]["size"] = 11
-            yield guide
+def event_marks(scenario: Scenario, days: int) -> dict[str, Any]:
+    """The shapes and annotations of a layout."""
+    shown = [(date, label) for date, label in events(scenario) if 0 <= scenario.index_of(date) < days]
+    upright = {"yref": "paper", "y": 1, "textangle": -90, "xanchor": "left", "yanchor": "top"}
+    look = {"showarrow": False, "font": {"size": 11}, "bgcolor": "rgba(255,255,255,0.7)"}
+    return {
+        "shapes": [charts.date_guide(date) for date, _ in shown],
+        "annotations": [
+            {"x": str(date), "text": charts.text(label), **upright, **look} for date, label in shown
+        ],
+    }
 
 
 def suffix(panel: int) -> str:
@@ -134,7 +138,7 @@ def heat_map(groups: Sequence[str], places: Sequence[str], time: Floats) -> Figu
     layout = charts.layout(
         xaxis=category_axis(places, side="top", most=25),
         yaxis=category_axis(groups, autorange="reversed", most=18),
-        margin={"l": 8, "r": 8, "t": 8, "b": 4},
+        margin={"l": 8, "r": 8, "t": 8, "b": 4, "pad": 4},
         hovermode="closest",
     )
     return {"data": [trace], "layout": layout}

@@ -106,7 +106,12 @@ def survey(found: SurveyFiles, names: Mapping[str, str], choices: Choices) -> Vi
     ]
     if found.columns:
         controls.append(
-            FORM.checks("by", tr("Group people by"), {c: c for c in found.columns}, list(choices.by))
+            FORM.checks(
+                "by",
+                tr("Group people by"),
+                {c: c for c in found.columns},
+                [c for c in choices.by if c in found.columns],
+            )
         )
     controls += [
         FORM.switch("sleep", tr("Take 7 hours of sleep off home"), choices.sleep),
@@ -152,7 +157,7 @@ def mobility(scenario: Scenario, has_file: bool, choices: Choices) -> View:
         yaxis=charts.value_axis(
             tr("Time away from home, against normal"), tickformat=".0%", hoverformat=".0%"
         ),
-        shapes=list(figures.event_guides(scenario, days)),
+        **figures.event_marks(scenario, days),
     )
     headline = tr("No mobility is measured yet, so every week is a normal one.")
     if scenario.mixing.mobility or scenario.mixing.multipliers:

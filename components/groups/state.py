@@ -50,4 +50,4 @@ class Choices(BaseModel):
 
 def position(name: str | None, names: tuple[str, ...] | list[str]) -> int:
     """Of a chosen name, which may have been removed since."""
-    return names.index(name) if name in names else 0
+    return names.index(name) if name and name in names else 0

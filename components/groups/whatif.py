@@ -42,7 +42,9 @@ def view(scenario: Scenario, nine: Counterfactuals, by_risk: Mapping[float, floa
         ),
         grow=3,
     )
-    note = tr("New cases a day. Grey is what happened, as the model replays it. Click a chart to choose it.")
+    note = tr(
+        "New cases a day. Grey is what happened, as replayed. Click a chart to choose what Explore opens."
+    )
     multiples = panel(figures.graph("nine", _multiples(scenario, nine, choices)), explanation(note), grow=7)
     cards = html.Div([card(each) for each in _cards(nine, by_risk)], id=slot("cards"), className="cards")
     last = scenario.date_at(replay.past_days(scenario) - 1)
@@ -99,7 +101,7 @@ def _cards(nine: Counterfactuals, by_risk: Mapping[float, float]) -> Iterator[Ca
     )
     yield Card(tr("What happened"), infected(HAPPENED), spread if least != most else "")
     depends = by_risk and tr(
-        "That rests on the outside risk: it is {low} if that is {low_risk}, and {high} if it is {high_risk}.",
+        "This rests on the outside risk: {low} at a risk of {low_risk}, and {high} at {high_risk}.",
         low=formats.percent(by_risk[LOW_RISK]),
         low_risk=formats.number(LOW_RISK),
         high=formats.percent(by_risk[HIGH_RISK]),

@@ -44,11 +44,13 @@ def apply(space: Workspace, field: str, value: Any, working: Any) -> Workspace:
         ]:
             return space.choosing(redraw=False, **{field: value})
         case ["view" | "group" | "place" | "event_date"]:
-            return space.choosing(**{field: value or None})
+            return space.choosing(True, **{field: value or None})
         case ["low_risk" | "high_risk"]:
             return space.choosing(risk=LOW_RISK if field == "low_risk" else HIGH_RISK)
         case ["choice"]:
-            return space.choosing(**dict(zip(("quarantine", "care"), str(value).split("."), strict=False)))
+            return space.choosing(
+                True, **dict(zip(("quarantine", "care"), str(value).split("."), strict=False))
+            )
 
         case ["cell", column, row]:
             return space.having(False, scenario=_with_cell(scenario, row, column, str(value or "").strip()))
@@ -94,8 +96,10 @@ def apply(space: Workspace, field: str, value: Any, working: Any) -> Workspace:
             )
             return space.having(False, awaiting=True).doing(order)
         case ["run"]:
-            santiago.check_survey(space.files())
-            order = job.starting(tasks.run_santiago, uploads=space.study.files)
+            # Files uploaded for some other study are not Santiago's.
+            own = space if santiago.comunas_of(scenario) else space.having(files={})
+            santiago.check_survey(own.files())
+            order = job.starting(tasks.run_santiago, uploads=own.study.files)
             return space.having(False, awaiting=True).doing(order)
         case ["finished"]:
             return _finished(space, value)

@@ -87,8 +87,7 @@ def _with_cases(space: Workspace, name: str) -> Workspace:
 def _grouping(space: Workspace, listed: Sequence[Region]) -> Workspace:
     """The list stays even if it cannot make groups yet, so that the user can fill in what it lacks."""
     before = space.scenario
-    cases_of = regions.scenario_cases(before) if before.data and sources.available(before.data) else None
-    space = space.having(regions=tuple(regions.with_populations(listed, cases_of)))
+    space = space.having(regions=tuple(space.populated(listed)))
     try:
         scenario = regions.with_regions(before, space.study.regions)
     except BroteError as error:

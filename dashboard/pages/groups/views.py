@@ -33,7 +33,8 @@ def view(space: Workspace) -> View:
             return inputs.mobility(scenario, "mobility" in space.files(), choices)
         case "regions":
             return inputs.regions(
-                space.study.regions, sources.title(scenario.data.source) if scenario.data else ""
+                space.populated(space.study.regions),
+                sources.title(scenario.data.source) if scenario.data else "",
             )
     estimate = _estimate(space)
     if estimate is None:

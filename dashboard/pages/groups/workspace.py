@@ -1,5 +1,6 @@
 """A study with the page's choices, and the files and estimates that it refers to."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -62,6 +63,11 @@ class Workspace:
         names, chosen = self.scenario.group_names, self.choices
         poor, extra = (name if name in names else None for name in (chosen.poor_like, chosen.extra_like))
         return counterfactuals(self.scenario, outside_risk=chosen.risk, poor_like=poor, extra_like=extra)
+
+    def populated(self, listed: Sequence[Region]) -> list[Region]:
+        data = self.scenario.data
+        cases_of = regions.scenario_cases(self.scenario) if data and sources.available(data) else None
+        return regions.with_populations(listed, cases_of)
 
     def files(self) -> dict[str, Path]:
         uploads = {role: path for role, source in self.study.files.items() if (path := find_upload(source))}

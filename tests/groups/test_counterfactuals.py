@@ -1,0 +1,84 @@
+"""The nine counterfactuals, and the outside risk."""
+
+import numpy as np
+import pytest
+
+import brote
+from brote.groups import editing, replay
+from brote.groups.alternatives import TITLES
+from brote.model.calendar import residence_times
+from brote.scenario.loading import changed
+from tests.groups.invented import NAMES, city, true_care
+from tests.scenarios import day
+
+
+@pytest.fixture(scope="module")
+def scenario():
+    plain = city(150, true_care(150), today=day(120), quarantine=[{"from": day(60), "level": 0.9}])
+    return editing.with_time(editing.with_new_place(plain), 1, 2, 0.1)
+
+
+@pytest.mark.parametrize("choice", TITLES)
+def test_each_opens_as_a_scenario_that_gives_the_same_epidemic(scenario, choice):
+    one = brote.counterfactuals(scenario, outside_risk=9)[choice]
+    result = brote.simulate(one.scenario)
+
+    assert result.series("new_cases")[0, :120] == pytest.approx(one.new_cases, rel=1e-4)
+    for name, size in zip(NAMES, scenario.group_sizes, strict=True):
+        infected = result.series("new_infections", name)[0, :120].sum()
+        assert infected / size == pytest.approx(one.attack_rates[name], rel=1e-4)
+
+
+def test_quarantine_and_care_mean_what_they_say(scenario):
+    nine = brote.counterfactuals(scenario)
+    time, period = residence_times(scenario)
+    strong, its_period = residence_times(nine["strong", "actual"].scenario)
+    none = nine["none", "poor"].scenario
+
+    assert strong[its_period, :, 0] == pytest.approx(
+        np.tile(time[period, :, 0].max(axis=1), (3, 1)).T, abs=1e-6
+    )
+    assert (none.mixing.mobility, none.quarantine) == ((), ())
+    assert (nine.poor_like, nine.extra_like) == ("South", "North")
+    assert {group.care for group in none.mixing.groups} == {scenario.mixing.groups[2].care}
+    chosen = brote.counterfactuals(scenario, extra_like="centre")["actual", "extra"].scenario
+    assert chosen.mixing.groups[0].care == scenario.mixing.groups[1].care
+
+
+def test_with_one_group_a_places_share_is_its_time_by_its_risk():
+    nine = brote.counterfactuals(city(40, names=["All"], sizes=[10**6]))
+
+    assert nine["none", "actual"].place_shares == pytest.approx({"home": 0.8 / 1.8, "outside": 1 / 1.8})
+
+
+def test_a_place_that_only_an_uninfected_group_visits_has_no_infections():
+    table = "group,population,care,home,work,club\nrisk,,,1,3,9\nA,1000,1,0.5,0.5,0\nB,1000,0,0.5,0,0.5\n"
+    scenario = changed(brote.read_groups(city(40), table), initial={"E": 0, "I": [10, 0]})
+    shares = brote.counterfactuals(scenario)["actual", "actual"].place_shares
+
+    # A meets B at home, which halves the infectious share there.
+    assert shares == pytest.approx({"home": 0.5 / 3.5, "work": 3 / 3.5, "club": 0})
+
+
+@pytest.mark.parametrize("risk", [0.1, 1.2, 68, 900])
+def test_another_outside_risk_explains_the_same_past(scenario, risk):
+    other = replay.with_outside_risk(scenario, risk)
+
+    assert replay.outside_risk(other) == pytest.approx(risk)
+    for name in NAMES:
+        before, after = (brote.simulate(s).series("new_infections", name)[0, :120] for s in (scenario, other))
+        assert after == pytest.approx(before, rel=0.002)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"outside_risk": 0}, "above 0"),
+        ({"outside_risk": float("nan")}, "above 0"),
+        ({"outside_risk": 5000}, "no place above 1000"),
+        ({"poor_like": "West"}, "no group “West”"),
+    ],
+)
+def test_a_wrong_choice_is_refused(scenario, options, message):
+    with pytest.raises(brote.BroteError, match=message):
+        brote.counterfactuals(scenario, **options)
