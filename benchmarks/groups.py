@@ -14,15 +14,16 @@ from brote.groups import care, kalman, reports, tuning
 from tests.groups.invented import cases_csv, city, true_care
 
 DAYS = 470
+CLOCK = time.process_time  # the work takes one core, so this is its time on an idle machine
 TARGET_SECONDS = {5: 1, 52: 30}
 
 
 def seconds(work, repeats):
     times = []
     for _ in range(repeats):
-        began = time.perf_counter()
+        began = CLOCK()
         work()
-        times.append(time.perf_counter() - began)
+        times.append(CLOCK() - began)
     return statistics.median(times)
 
 

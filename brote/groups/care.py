@@ -28,6 +28,8 @@ Progress = Callable[[float, str], None]
 
 NORMAL_95 = 1.959964
 TOLERATED_ERROR = 0.05
+TOLERATED_WEEKLY_ERROR = 0.3
+OPENING_DAYS = 60  # later reports say nothing of the start
 POLISHING_ROUNDS = 4
 RATE_FACTORS = (2 / 3, 3 / 2)
 OUTSIDE_RISKS = (1.2, 10, 68)  # the two studied in Santiago, and one between
@@ -91,7 +93,7 @@ def estimate(
         round(weekly_error, 4),
         {name: replay.rounded(level, 3) for name, level in noise._asdict().items()},
         tuple(variants),
-        tuple(_warnings(given, polished, total_error)),
+        tuple(_warnings(given, polished, total_error, weekly_error)),
     )
 
 
@@ -125,7 +127,8 @@ def _check_populations(scenario: Scenario, reports: Reports) -> None:
 
 def _settled(problem: Problem, noise: Noise) -> Problem:
     """Starts from what a first pass finds, so that the filter is not linearised about a rough guess."""
-    return replace(problem, first_state=smooth(problem, noise, bands=False).states[0])
+    opening = replace(problem, reports=Reports._make(part[:OPENING_DAYS] for part in problem.reports))
+    return replace(problem, first_state=smooth(opening, noise, bands=False).states[0])
 
 
 def _band(smoothed: Smoothed, state: int) -> Floats:
@@ -189,7 +192,7 @@ def _other_assumptions(scenario: Scenario) -> Iterator[tuple[str, float, Scenari
                 yield "outside_risk", risk, replay.with_scaled_risks(scenario, risk)
 
 
-def _warnings(given: Scenario, scenario: Scenario, total_error: Floats) -> Iterator[str]:
+def _warnings(given: Scenario, scenario: Scenario, total_error: Floats, weekly_error: float) -> Iterator[str]:
     if scenario.start != given.start:
         yield tr(
             "The scenario now starts on {date}, with the first cases.", date=formats.date(scenario.start)
@@ -200,4 +203,10 @@ def _warnings(given: Scenario, scenario: Scenario, total_error: Floats) -> Itera
             "The replay misses the total cases of {groups} by over 5%. Check their populations, their time "
             "in each place and the share of infections that are reported.",
             groups=listed_in_quotes(missed),
+        )
+    if weekly_error > TOLERATED_WEEKLY_ERROR:
+        yield tr(
+            "Week by week, the replay is off by {error}. The cases may be too few, or too uneven, to show "
+            "how care changed. Larger groups would help.",
+            error=formats.percent(weekly_error),
         )

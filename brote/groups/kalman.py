@@ -158,7 +158,9 @@ def _correction(
     seen, usual = cases[who], problem.reports.usual[day, who]
     surprise = problem.reports.counts[day, who] - state[who, CASES]
     link = covariance[:, seen]
-    spread = link[seen] + noise.shared_scatter**2 * usual * usual[:, None]
+    # A shared error scales what is expected. Scaling what was reported would let it explain every case.
+    expected = state[who, CASES]
+    spread = link[seen] + noise.shared_scatter**2 * expected * expected[:, None]
     spread.flat[:: len(seen) + 1] += usual + (noise.scatter * usual) ** 2
     precision = np.asarray(np.linalg.inv(spread), dtype=float)
     score = np.linalg.slogdet(spread)[1] + surprise @ precision @ surprise

@@ -93,7 +93,7 @@ def _google_areas(sheet: Sheet) -> list[str]:
 
 def _google_values(sheet: Sheet, scenario: Scenario) -> Iterator[tuple[str, Floats]]:
     columns = {name: sheet.find((f"{name} percent change from baseline",)) for name in GOOGLE_PLACES}
-    values = {name: 1 + sheet.factors(c) / 100 for name, c in columns.items() if c is not None}
+    values = {name: 1 + sheet.percentages(c) for name, c in columns.items() if c is not None}
     yield EVERY_PLACE, pd.DataFrame(values).mean(axis=1).to_numpy()
     for place in scenario.mixing.places[1:]:
         for category, multipliers in values.items():
@@ -192,8 +192,9 @@ def _notes(values: pd.DataFrame, scenario: Scenario, absent: list[str]) -> Itera
         first=formats.date(dates[0]),
         last=formats.date(dates[-1]),
     )
-    if gaps := (dates[-1] - dates[0]).days // 7 + 1 - len(dates):
-        yield tr("Weeks without a figure, which keep the one before: {count}.", count=gaps)
+    complete = {date for _, date in values.dropna().index}
+    if gaps := (dates[-1] - dates[0]).days // 7 + 1 - len(complete):
+        yield tr("Weeks in which a group has no figure, and keeps the one before: {count}.", count=gaps)
     if absent:
         yield tr("The file lacks {names}: the rest of the group stands in.", names=listed_in_quotes(absent))
     if unmeasured := [name for name in scenario.group_names if name not in values]:

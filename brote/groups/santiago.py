@@ -125,8 +125,8 @@ def _outline() -> Scenario:
             "version": 1,
             "name": "Santiago, five social groups in 2020 and 2021",
             "description": (
-                "Comunas grouped by social priority. Time outside comes from a travel survey and phone "
-                "records, and each group's care is estimated from its cases."
+                "Comunas grouped by social priority, each with care fitted to its cases. The lockdowns act "
+                "through measured mobility, so the quarantine level stays at normal."
             ),
             "model": "seir",
             "start": START,

@@ -32,6 +32,7 @@ PLACE: Names = ("place", "lugar")
 REGION: Names = ("region", "comuna", "municipality", "municipio", "district", "county", "state", "area")
 
 _ROWS_SEARCHED = 80
+_WHOLE = re.compile(r"""[='"]*\d+([.,]0{1,2}|([.,]\d+)?[eE]\+?\d\d?)?"?""")
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
@@ -67,7 +68,12 @@ class Sheet:
 
     def factors(self, column: int) -> Floats:
         """Figures under a thousand, in which a point or a comma can only be the decimal mark."""
-        return self.checked(column, self.cells(column, factor_in).astype(float), tr("a number"))
+        return self.checked(column, self.cells(column, _factor).astype(float), tr("a number"))
+
+    def percentages(self, column: int) -> Floats:
+        """As shares, with or without the sign."""
+        values = self.cells(column, lambda text: _factor(text.removesuffix("%")) / 100)
+        return self.checked(column, values.astype(float), tr("a number"))
 
     def counts(self, column: int) -> Floats:
         shown = shown_decimals(self.texts[:2000])
@@ -133,9 +139,12 @@ def is_blank(text: str) -> bool:
 
 
 def code_of(text: str) -> str:
-    """The form in which codes are compared: spreadsheets turn 7 into 07, 7.0 or 7,0."""
-    whole = re.fullmatch(r"""[='"]*0*(\d+?)(?:[.,]0{1,2})?"?""", text)
-    return whole[1] if whole else fold(text) or text
+    """The form in which codes and names are compared: spreadsheets turn 7 into 07, 7.0 or 7.00E+00."""
+    if text.isascii() and text.isdigit():
+        return text.lstrip("0") or "0"
+    if _WHOLE.fullmatch(text) and (value := _factor(text)).is_integer():
+        return str(int(value))
+    return fold(text) or text
 
 
 def unescaped(text: str) -> str:
@@ -211,7 +220,7 @@ def _lacking(layout: Sequence[Names], headings: Sequence[str]) -> BroteError:
     )
 
 
-def factor_in(text: str) -> float:
+def _factor(text: str) -> float:
     figure = text.removesuffix("%").strip()
     value = to_number(figure, "comma" if figure.rfind(",") > figure.rfind(".") else "point")
     return value / 100 if text.endswith("%") else value

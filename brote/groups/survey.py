@@ -160,6 +160,7 @@ def _travellers(persons: Sheet, journeys: Sheet) -> Integers:
     """The row of each trip's person, or -1."""
     column = persons.column(PERSON)
     known = pd.Index(persons.cells(column, code_of))
+    persons.refuse(column, known == "", tr("a name"))
     persons.refuse(column, known.duplicated(), tr("a person whom no earlier row names"))
     who = known.get_indexer(pd.Index(journeys.cells(journeys.column(PERSON), code_of)))
     if (who < 0).all():

@@ -16,6 +16,7 @@ from brote.scenario.mixing import ROUNDING
 from brote.scenario.schema import Scenario
 
 CARE, RISK = ("care", "cuidado"), ("risk", "riesgo")
+HOME = ("home", "hogar", "casa")
 BY_DATE = "by date"
 WHOLE_DAYS = (1, 24, 100)  # as shares, hours or percentages
 ROUNDED_FIGURES = 0.02  # how far from a whole day the rounded figures of a row may add up
@@ -43,6 +44,8 @@ def read_groups(scenario: ScenarioSource, table: Source) -> Scenario:
     columns = [index for index in range(len(sheet.headings)) if index not in (name, population, care)]
     if not columns:
         raise BroteError(tr("The table names no places. Add a column for each, with home first."))
+    if [sheet.headings[c] for c in columns] != [place.name for place in scenario.mixing.places]:
+        columns.sort(key=lambda column: fold(sheet.headings[column]) not in HOME)  # it must come first
     is_risk = np.isin(sheet.cells(name, fold), RISK) & np.isnan(sheet.counts(population))
     if is_risk.sum() != 1:
         raise BroteError(

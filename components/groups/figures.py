@@ -16,7 +16,8 @@ from components import charts, theme
 from components.charts import Figure, Trace
 from components.groups.page import FORM, slot
 
-MOST_COLOURED = len(theme.SERIES)
+COLOURS = (*theme.SERIES[1:], theme.SERIES[0])  # as in Explore, where the first is for everyone
+MOST_COLOURED = len(COLOURS)
 MOST_WRITTEN_CELLS = 120
 
 
@@ -32,7 +33,7 @@ def group_picker(scenario: Scenario, chosen: int) -> Any:
 def group_colours(count: int, chosen: int) -> list[str]:
     """Too many groups to tell apart are grey, but for the chosen one."""
     if count <= MOST_COLOURED:
-        return list(theme.SERIES[:count])
+        return list(COLOURS[:count])
     return [theme.MODEL if group == chosen else theme.OBSERVED_LATER for group in range(count)]
 
 
@@ -113,6 +114,11 @@ def category_axis(names: Sequence[str], **overrides: Any) -> dict[str, Any]:
     }
 
 
+def heat_map_height(groups: int) -> int:
+    """Pixels enough to name every group."""
+    return 100 + 15 * groups
+
+
 def heat_map(groups: Sequence[str], places: Sequence[str], time: Floats) -> Figure:
     shares = [[formats.percent(share) for share in row] for row in time.tolist()]
     hover = [
@@ -137,7 +143,7 @@ def heat_map(groups: Sequence[str], places: Sequence[str], time: Floats) -> Figu
     }
     layout = charts.layout(
         xaxis=category_axis(places, side="top", most=25),
-        yaxis=category_axis(groups, autorange="reversed", most=18),
+        yaxis=category_axis(groups, autorange="reversed", most=len(groups)),
         margin={"l": 8, "r": 8, "t": 8, "b": 4, "pad": 4},
         hovermode="closest",
     )

@@ -69,10 +69,11 @@ def table(scenario: Scenario, choices: Choices) -> View:
         share=formats.percent(1 - float(np.average(time[:, 0], weights=scenario.group_sizes))),
         home=places[0],
     )
+    bold = {"groups-risks": f"params.data.id == '{RISK_ROW}'"}
     heat = figures.graph("heat", figures.heat_map(scenario.group_names, places, time))
     body = [
-        panel(grid("cell", columns, rows, rowClassRules={"groups-risks": f"params.data.id == '{RISK_ROW}'"})),
-        panel(heat),
+        panel(grid("cell", columns, rows, rowClassRules=bold), least=min(75 + 28 * len(rows), 360)),
+        panel(heat, least=figures.heat_map_height(len(groups))),
     ]
     return View(headline, list(_table_controls(scenario, places, choices)), body)
 
@@ -132,6 +133,7 @@ def survey(found: SurveyFiles, names: Mapping[str, str], choices: Choices) -> Vi
     codes = panel(grid("code", columns, rows), explanation(tr("Double-click a place to change it.")), grow=3)
     if days := found.survey:
         result: Any = figures.graph("surveyed", figures.heat_map(days.groups, days.places, days.time))
+        result.style["minHeight"] = figures.heat_map_height(len(days.groups))
         headline = " ".join(days.notes)
     else:
         headline = tr("A travel survey shows how long each group spends in each place.")

@@ -38,8 +38,11 @@ def frame(job: Any) -> html.Div:
         html.H2(tr("Start again from")),
         FORM.button("santiago", tr("The Santiago example")),
         FORM.button("working", tr("The scenario in Explore")),
-        FORM.button("run", tr("Santiago, run from the publishers' files")),
-        html.P(tr("That run downloads the cases and the mobility if they are not here."), className="note"),
+        FORM.button("run", tr("Santiago's published files")),
+        html.P(
+            tr("This runs the whole study, and downloads the cases and mobility if they are not here."),
+            className="note",
+        ),
     ]
     sidebar = [
         html.Div(id=slot("controls"), className="section groups-section"),
@@ -80,8 +83,10 @@ def explanation(*sentences: str) -> html.P:
     return html.P(" ".join(sentences), className="note")
 
 
-def panel(*children: Any, grow: int = 1) -> html.Div:
-    return html.Div(list(children), className="panel groups-panel", style={"flexGrow": grow})
+def panel(*children: Any, grow: int = 1, least: int | None = None) -> html.Div:
+    return html.Div(
+        list(children), className="panel groups-panel", style={"flexGrow": grow, "minHeight": least}
+    )
 
 
 def side_by_side(*panels: Any) -> html.Div:

@@ -65,7 +65,7 @@ def test_without_the_files_it_shows_santiagos_stored_estimates(page, server_with
     show(page, "Sensitivity")
     expect(page.locator("#groups-headline")).to_contain_text("Group 1 (best off) has the lowest care factor")
     expect(page.locator("#groups-message")).to_be_empty()
-    press(page, "Santiago, run from the publishers' files")
+    press(page, "Santiago's published files")
     expect(page.get_by_role("alert")).to_contain_text("missing: people.csv, trips.csv")
 
 
@@ -74,7 +74,7 @@ def test_the_outside_risk_changes_what_quarantine_did_and_a_choice_opens_in_expl
 ):
     visit(page, server_without_data)
     happened, without = (page.locator("#groups-cards strong").nth(index) for index in (0, 1))
-    expect(without).to_have_text("75% infected")
+    expect(without).to_have_text("76% infected")
 
     box = page.get_by_label("Outside risk b, exact value")
     box.fill("0")
@@ -156,7 +156,7 @@ def test_a_users_own_cases_become_groups_with_mobility_and_care(page, server_wit
 @pytest.mark.usefixtures("public_data")
 def test_one_action_runs_santiago_from_the_publishers_files(page, server):
     visit(page, server)
-    press(page, "Santiago, run from the publishers' files")
+    press(page, "Santiago's published files")
 
     expect(page.locator("#groups-message")).to_contain_text("Left out for an incomplete trip: 146.", **JOB)
     expect(page.locator("#groups-credit")).not_to_contain_text("stored")

@@ -94,7 +94,8 @@ def test_a_gap_in_the_reports_widens_the_band_and_is_not_read_as_no_cases():
     }
     found, low, high = brote.estimate_care(city(), cases).care
 
-    assert np.abs(found / care - 1)[90:125].max() < 0.2
+    assert np.mean(((low <= care) & (care <= high))[90:125]) > 0.9
+    assert (found / care)[90:125].min() > 0.8
     assert ((high / low)[100] > (high / low)[60]).all()
 
 

@@ -29,7 +29,7 @@ GOOGLE = (
         )
     )
     + "\nEW,Erewhon,,,,2020-01-06,0,0,0,0,0\n"
-    "EW,Erewhon,Hills,Alto,,2020-01-06,-40,-20,90,-60,-40\nEW,Erewhon,Hills,Alto,,2020-01-12,-20,-20,90,,-20\n"
+    "EW,Erewhon,Hills,Alto,,2020-01-06,-40%,-20,90,-60,-40\nEW,Erewhon,Hills,Alto,,2020-01-12,-20,-20,90,,-20\n"
     "EW,Erewhon,Hills,Bajo,,2020-01-07,-10,-10,90,-10,-50\nEW,Erewhon,Plaza,,,2020-01-07,-5,-5,90,-5,-5\n"
 )
 
@@ -59,6 +59,10 @@ def test_a_table_gives_groups_to_a_scenario_without_them():
     "content",
     [
         TABLE.encode("utf-16"),
+        "".join(
+            f"{a},{b},{c},{work},{school},{home}\n"
+            for a, b, c, home, work, school in csv.reader(TABLE.splitlines())
+        ),
         ("Our groups\n\n" + TABLE.replace(",", ";").replace(".", ",").replace("12000", "12.000")).encode(
             "cp1252"
         ),
@@ -170,7 +174,10 @@ def test_a_survey_takes_sleep_other_groupings_and_the_users_codes():
 
 def test_a_survey_reads_trips_in_any_order_and_clock():
     header, *rows = (
-        TRIPS.replace("17:00,17:30", "5:00 PM,17:30:00").replace(",1,1\n", ",1.0,01\n").splitlines()
+        TRIPS.replace("17:00,17:30", "5:00 PM,17:30:00")
+        .replace(",1,1\n", ",1.00E+00,01\n")
+        .replace("\n3,", "\n3.0,")
+        .splitlines()
     )
 
     assert brote.read_survey(PEOPLE, "\n".join([header, *rows[::-1]])).time == pytest.approx(
@@ -222,7 +229,7 @@ def test_iscis_layout_is_weighted_by_population_over_the_regions_that_it_has():
         for date in ("2020-01-06", "2020-01-20")
         for group, value in (("North", 0.7), ("Centre", 0.5), ("South", south))
     }
-    assert ["keep the one before: 1" in notes[1], "“Lago”" in notes[2], "“South”" in notes[3]] == [True] * 3
+    assert ["keeps the one before: 1" in notes[1], "“Lago”" in notes[2], "“South”" in notes[3]] == [True] * 3
 
 
 def test_googles_days_are_averaged_by_week_and_work_follows_workplaces():

@@ -89,6 +89,14 @@ def test_the_stored_estimates_are_what_the_files_give(fresh):
     assert fresh.care.value == pytest.approx(santiago.stored_estimate().care.value, rel=0.03)
 
 
+def test_fifty_two_comunas_as_groups_follow_both_waves(public_data):
+    estimate, _ = santiago.run({}, by_comuna=True)
+
+    assert len(estimate.relative_care) == 52
+    assert estimate.weekly_error < 0.2
+    assert np.abs(estimate.total_error).max() < 0.05
+
+
 def test_the_run_downloads_what_is_missing(public_data, monkeypatch):
     files = santiago.find_files({})
     published = [files.pop("mobility"), sources.locate(santiago.CASES)]
@@ -99,7 +107,8 @@ def test_the_run_downloads_what_is_missing(public_data, monkeypatch):
         with pytest.raises(brote.BroteError, match=r"missing: people\.csv, trips\.csv"):
             santiago.run({})
         assert not mirror.requests
-        estimate, _ = santiago.run(files)
+        monkeypatch.setattr(santiago, "estimate", lambda scenario, *_, **__: scenario)
+        scenario, _ = santiago.run(files)
 
     assert len(mirror.requests) == 2
-    assert estimate.relative_care == pytest.approx(santiago.stored_estimate().relative_care, abs=0.01)
+    assert scenario.mixing.mobility == santiago.stored_estimate().scenario.mixing.mobility

@@ -64,7 +64,7 @@ def credit(space: Workspace) -> str:
     said = [tr("Cases: {credit}.", credit=sources.credit(data))]
     if santiago.comunas_of(space.scenario):
         said.append(tr("Survey: SECTRA. Mobility: ISCI. Groups: Seremi de Desarrollo Social y Familia."))
-    if space.study.estimate == STORED_ESTIMATE:
+    if space.study.estimate == STORED_ESTIMATE and _estimate(space):
         said.append(tr("These are stored estimates."))
     return " ".join(said)
 

@@ -44,6 +44,8 @@ class Workspace:
     def having(self, redraw: bool = True, **fields: Any) -> "Workspace":
         """The slider's risk belongs to the scenario that it was set for."""
         choices = self.choices.model_copy(update={"risk": None} if "scenario" in fields else {})
+        if "scenario" in fields:
+            fields["scenario"] = _rightly_named(fields["scenario"])
         return replace(self, study=self.study.having(**fields), choices=choices, redraw=self.redraw or redraw)
 
     def choosing(self, redraw: bool = True, **choices: Any) -> "Workspace":
@@ -130,6 +132,14 @@ def is_current(estimate: CareEstimate, scenario: Scenario) -> bool:
         return each.model, each.start, each.parameters, each.initial, each.mixing, changes
 
     return past(estimate.scenario) == past(scenario)
+
+
+def _rightly_named(scenario: Scenario) -> Scenario:
+    """The example's name counts its groups."""
+    original = example("santiago")
+    if scenario.name != original.name or len(scenario.group_names) == len(original.group_names):
+        return scenario
+    return scenario.model_copy(update={"name": tr("Santiago, with other groups"), "description": ""})
 
 
 @lru_cache(maxsize=4)
