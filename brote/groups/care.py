@@ -30,7 +30,7 @@ NORMAL_95 = 1.959964
 TOLERATED_ERROR = 0.05
 TOLERATED_WEEKLY_ERROR = 0.3
 OPENING_DAYS = 60  # later reports say nothing of the start
-POLISHING_ROUNDS = 4
+POLISHING_REACHES = (21, 21, None, None, None)  # days: each wave is scaled to its reports, then the total
 RATE_FACTORS = (2 / 3, 3 / 2)
 OUTSIDE_RISKS = (1.2, 10, 68)  # the two studied in Santiago, and one between
 
@@ -89,7 +89,7 @@ def estimate(
             for position, name in enumerate(scenario.disease.living)
         },
         _relative_care(past, smoothed),
-        np.round(total_error, 4).tolist(),
+        (np.round(total_error, 4) + 0).tolist(),  # adding 0 turns -0 into 0
         round(weekly_error, 4),
         {name: replay.rounded(level, 3) for name, level in noise._asdict().items()},
         tuple(variants),
@@ -157,12 +157,21 @@ def _polished(scenario: Scenario, reports: Reports, smoothed: Smoothed) -> Scena
     model = replay.with_arrays(model, care=np.exp(smoothed.states[:-1, :, LOG_CARE]))
     edges = np.unique([0, *range(-scenario.start.weekday() % 7, days, 7), days])
     wanted = smoothed.infections
-    for _ in range(POLISHING_ROUNDS):
+    for reach in POLISHING_REACHES:
         care = replay.tracking(model, edges, wanted)
         path = replay.solve(replay.with_arrays(model, care=np.repeat(care, np.diff(edges), axis=0)))
         replayed, reported = _where_reported(scenario, path, reports)
-        wanted = wanted * (reported.sum(axis=0) + 1) / (replayed.sum(axis=0) + 1)
+        wanted = wanted * (_around(reported, reach) + 1) / (_around(replayed, reach) + 1)
     return replay.with_care(scenario, edges[:-1], care)
+
+
+def _around(daily: Floats, reach: int | None) -> Floats:
+    """The cases about each day, weighted by a bell of that width; or else all of them."""
+    from scipy.ndimage import gaussian_filter1d
+
+    return np.asarray(
+        reach * gaussian_filter1d(daily, reach, axis=0, mode="constant") if reach else daily.sum(axis=0)
+    )
 
 
 def _where_reported(scenario: Scenario, path: Floats, reports: Reports) -> tuple[Floats, Floats]:

@@ -9,17 +9,23 @@ from brote.engines import ode
 from brote.errors import BroteError
 from brote.groups.kernels import LEAST_CARE, track
 from brote.language import tr
-from brote.model.tables import TALLIES, Model, build_model
+from brote.model.diseases import Law
+from brote.model.tables import TALLIES, Model, build_model, empty_output
 from brote.scenario.loading import changed
 from brote.scenario.schema import Scenario
-from brote.simulation import empty_output
 
 MOST_RISK = 1000
+MOST_WORK = 2_000_000  # groups × days × rate: about a second for one path
 FIGURES = 5  # of a stored care factor: fewer would let rounding grow with the epidemic
 
 
 def solve(model: Model) -> Floats:
     """The deterministic path, as (compartments and tallies) × days × groups."""
+    fastest = (
+        model.rate[model.law == Law.INFECTION] * model.contact * model.exposure.max(axis=1) + model.rate.max()
+    )
+    if fastest.sum() * len(model.initial) > MOST_WORK:
+        raise BroteError(tr("These rates are too fast to replay. Lower them, the risks or the care factors."))
     out = empty_output(model, runs=1)
     ode.solve(model, ode.TOLERANCE, out)
     return out[:, :, 0].transpose(0, 2, 1)

@@ -74,7 +74,7 @@ def test_the_outside_risk_changes_what_quarantine_did_and_a_choice_opens_in_expl
 ):
     visit(page, server_without_data)
     happened, without = (page.locator("#groups-cards strong").nth(index) for index in (0, 1))
-    expect(without).to_have_text("76% infected")
+    expect(without).to_have_text("74% infected")
 
     box = page.get_by_label("Outside risk b, exact value")
     box.fill("0")

@@ -82,3 +82,9 @@ def test_another_outside_risk_explains_the_same_past(scenario, risk):
 def test_a_wrong_choice_is_refused(scenario, options, message):
     with pytest.raises(brote.BroteError, match=message):
         brote.counterfactuals(scenario, **options)
+
+
+def test_rates_that_would_take_minutes_are_refused_at_once():
+    reckless = editing.with_field(city(parameters={"beta": 1000}), "place", 1, "risk", 1000)
+    with pytest.raises(brote.BroteError, match="too fast to replay"):
+        brote.counterfactuals(reckless)

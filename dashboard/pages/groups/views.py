@@ -15,6 +15,7 @@ from brote.results.curves import Reports, reports
 from components.groups import care, inputs, whatif
 from components.groups.page import View
 from components.groups.state import STORED_ESTIMATE, position
+from components.messages import message
 from dashboard.cache import cached
 from dashboard.pages.groups.workspace import Workspace, find_estimate, is_current
 
@@ -24,7 +25,12 @@ def view(space: Workspace) -> View:
     match choices.view:
         case "whatif":
             by_risk = cached(lambda: _by_risk(scenario), "by risk", scenario.model_dump_json())
-            return whatif.view(scenario, space.nine(), by_risk, choices)
+            try:
+                return whatif.view(scenario, space.nine(), by_risk, choices)
+            except BroteError as error:
+                if choices.risk is not None:  # the slider is at fault, and its move is refused
+                    raise
+                return View("", [], [message(str(error), "error")])  # the other views can mend it
         case "table":
             return inputs.table(scenario, choices)
         case "survey":
