@@ -1,0 +1,29 @@
+"""The Trends page: is it growing, what comes next, and why believe it."""
+
+from typing import Any
+
+import dash
+from dash import ClientsideFunction, Input, Output, State, clientside_callback, dcc
+
+from brote.language import mark
+from components.trends import page
+from components.trends.state import FORM
+from dashboard.gate import Gate
+from dashboard.pages.trends.exchange import CHOICES, answer
+from dashboard.working import SCENARIO
+
+gate = Gate(FORM, answer, CHOICES, SCENARIO)
+clientside_callback(
+    ClientsideFunction("broteTrends", "uploaded"),
+    Output(page.slot("upload"), "contents"),
+    Input(page.slot("upload"), "contents"),
+    State(page.slot("upload"), "filename"),
+    prevent_initial_call=True,
+)
+
+
+def layout(**_: str) -> list[Any]:
+    return [page.frame(), dcc.Store(CHOICES, storage_type="session"), gate.opener()]
+
+
+dash.register_page(__name__, path="/trends", name=mark("Trends"), title="Brote", order=4, layout=layout)

@@ -1,0 +1,76 @@
+"""The user's choices: where they start, and how each control changes them."""
+
+import base64
+import binascii
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from brote import BroteError, Scenario, formats
+from brote.cases.reference import DataReference
+from brote.cases.series import Cases
+from brote.language import tr
+from brote.trends.assumptions import LIMITS, SERIAL_INTERVALS, Assumptions, checked, checked_date
+from brote.trends.daily import last_day
+from brote.trends.references import read_reference
+from components.trends.state import Choices, Uploaded
+
+
+def opening_choices(kept: Any, scenario: Scenario, data: DataReference, cases: Cases) -> Choices:
+    """Those kept in the tab, unless the working scenario has moved to other data or another day."""
+    population = sum(scenario.group_sizes)
+    subject = f"{data.model_dump_json(exclude_defaults=True)} {scenario.today} {population}"
+    with suppress(ValidationError):
+        if (choices := Choices.model_validate(kept)).subject == subject:
+            return choices
+    end = last_day(cases)
+    return Choices(
+        subject=subject,
+        as_of=scenario.today if scenario.today and cases.dates[0].item() < scenario.today < end else end,
+        given=replace(Assumptions(), population=population, **SERIAL_INTERVALS.get(data.source, {})),
+        measure="new_deaths" if "new_deaths" in cases.measures[:1] else "new_cases",
+    )
+
+
+def edited(choices: Choices, field: str, value: Any, cases: Cases) -> Choices:
+    try:
+        return Choices.model_validate(dict(choices) | _changes(choices, field, value, cases))
+    except ValidationError:
+        raise BroteError(tr("That is not one of the choices.")) from None
+
+
+def _changes(choices: Choices, field: str, value: Any, cases: Cases) -> dict[str, Any]:
+    if field in LIMITS:
+        with suppress(TypeError, ValueError):  # The box sends "4.50" and "0.00002" as text.
+            value = float(value)
+        number: dict[str, Any] = {field: checked(field, value)}
+        return {"given": replace(choices.given, **number)}
+    if field == "first_case":
+        return {"given": replace(choices.given, first_case=checked_date(value) if value else None)}
+    if field == "as_of":
+        first, last = cases.dates[0].item(), last_day(cases)
+        if not value or not first <= checked_date(value) <= last:
+            raise BroteError(
+                tr(
+                    "Choose a date from {first} to {last}.",
+                    first=formats.date(first),
+                    last=formats.date(last),
+                )
+            )
+    if field == "upload":
+        return {"uploaded": _uploaded(*value), "reference": "uploaded"}
+    if field == "refit" and value:
+        return {"refit": True, "methods": list(dict.fromkeys([*choices.methods, "blend"]))}
+    return {field: value}
+
+
+def _uploaded(name: str, contents: str) -> Uploaded:
+    try:
+        series = read_reference(base64.b64decode(contents.partition(",")[2]))
+    except binascii.Error:
+        raise BroteError(tr("The file did not arrive whole. Upload it again.")) from None
+    values = [None if np.isnan(value) else value for value in series.values.tolist()]
+    return Uploaded(name=name[:100], start=series.start, values=values)

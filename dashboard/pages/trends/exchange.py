@@ -1,0 +1,90 @@
+"""One round between the Trends page and the server: apply the edits, and redraw."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import dash
+
+from brote import BroteError
+from brote.cases import sources
+from brote.cases.catalogue import CATALOGUE
+from brote.cases.reference import DataReference
+from brote.cases.series import Cases
+from brote.language import tr
+from brote.trends.hubverse import hubverse_csv
+from components.controls import note_content
+from components.trends import page
+from components.trends.state import FORM, Choices, View
+from dashboard.gate import Edits, Update
+from dashboard.pages.trends.edits import edited, opening_choices
+from dashboard.pages.trends.views import forecast_for, view_of
+from dashboard.working import working_scenario
+
+CHOICES = "trends-choices"
+RESHAPES_SIDEBAR = {"view", "reference", "upload", "refit"}
+
+
+def answer(edits: Edits, memory: Any, kept: Any, stored: dict[str, Any] | None) -> tuple[list[Update], Any]:
+    scenario = working_scenario(stored)
+    try:
+        if not (data := scenario.data):
+            raise BroteError(tr("This scenario has no cases. Choose or upload some, and fit them."))
+        cases = sources.load(data)
+        choices = opening_choices(memory or kept, scenario, data, cases)
+    except BroteError as error:
+        link = page.way_to_data(dash.get_relative_path("/data"))
+        return list(_shown(View(tr("Trends need case data."), str(error), table=link))), None
+
+    updates: list[Update] = []
+    accepted = set()
+    for field, value in edits:
+        if field == "download":
+            updates.append(_download(cases, choices))
+            continue
+        try:
+            choices, note = edited(choices, field, value, cases), note_content(page.hint(field))
+            accepted.add(field)
+        except BroteError as error:
+            note = note_content(str(error), is_error=True)
+        updates.append((FORM.id("note", field), note))
+
+    if memory is None:
+        updates.append((page.slot("toolbar"), {"children": page.toolbar(choices)}))
+    if memory is None or accepted & RESHAPES_SIDEBAR:
+        updates.append((page.slot("sidebar"), {"children": _sidebar(data, cases, choices)}))
+    if memory is None or accepted:
+        updates += _shown(view_of(data, cases, choices))
+        updates.append((page.slot("credit"), {"children": _credit(data, cases, choices)}))
+    remembered = choices.model_dump(mode="json")
+    return [*updates, (CHOICES, {"data": remembered})], remembered
+
+
+def _shown(view: View) -> Iterator[Update]:
+    return ((page.slot(name), properties) for name, properties in page.filled(view).items())
+
+
+def _sidebar(data: DataReference, cases: Cases, choices: Choices) -> list[Any]:
+    regions = [name for name in sources.understood(data).regions.names if name != cases.region]
+    references = {"none": tr("None")}
+    if sources.available(DataReference(source="chile_rt")):
+        references["chile_rt"] = sources.title("chile_rt")
+    if choices.uploaded:
+        references["uploaded"] = choices.uploaded.name
+    single_region = data.source in CATALOGUE and CATALOGUE[data.source].region
+    return page.sidebar(choices, [] if single_region else regions, references, cases.measures)
+
+
+def _credit(data: DataReference, cases: Cases, choices: Choices) -> str:
+    credits = [sources.credit(data)]
+    if choices.view == "rt" and choices.reference == "chile_rt":
+        credits.append(CATALOGUE["chile_rt"].credit)
+    return " · ".join(filter(None, [cases.region[:80], *credits]))
+
+
+def _download(cases: Cases, choices: Choices) -> Update:
+    made = forecast_for(cases, choices)
+    file = {
+        "content": hubverse_csv(made.as_of, made.quantiles),
+        "filename": f"{made.as_of}-brote-forecast.csv",
+    }
+    return page.slot("download"), {"data": file}

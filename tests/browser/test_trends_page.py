@@ -1,0 +1,129 @@
+"""The Trends page in a real browser."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from brote.cases.uploads import store_upload
+from tests.browser.harness import serving, store_scenario
+from tests.trends.series import day, waves
+
+SCENARIO = {
+    "version": 1,
+    "model": "sir",
+    "start": "2021-01-01",
+    "days": 300,
+    "population": 5_000_000,
+    "parameters": {"beta": 0.3, "gamma": 0.1},
+    "initial": {"I": 10},
+}
+
+
+def two_regions():
+    lines = ["date,region,total_cases,recovered,deaths"]
+    for seed, region in enumerate(["North", "<b>South</b>"]):
+        total, deaths = (np.cumsum(values) for values in waves(160, seed).values())
+        recovered = np.append(np.zeros(10), total[:-10] * 0.95)
+        lines += [f"{day(at)},{region},{total[at]},{recovered[at]:.0f},{deaths[at]}" for at in range(160)]
+    return "\n".join(lines).encode()
+
+
+@pytest.fixture(scope="module")
+def site(browser, tmp_path_factory):
+    home = tmp_path_factory.mktemp("trends")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("BROTE_HOME", str(home))
+        source = store_upload(two_regions(), "cases.csv")
+    with serving(BROTE_DATA="", BROTE_HOME=home) as address:
+        yield address + "/trends", {"source": source, "regions": ["North"]}
+
+
+@pytest.fixture
+def trends(page, site):
+    store_scenario(page, SCENARIO | {"data": site[1]})
+    page.goto(site[0])
+    expect(page.locator("h1")).to_contain_text("Cases are growing, and doubling every")
+    return page
+
+
+def lines(page):
+    return page.locator("#trends-key .key-line")
+
+
+def show(page, view):
+    page.locator("#trends-toolbar").get_by_text(view).click()
+
+
+def upload(page, text):
+    page.set_input_files(
+        "input[type=file]", {"name": "rt.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    )
+
+
+def test_methods_and_regions_share_one_chart_and_survive_a_reload(trends):
+    expect(trends.locator("#trends-chart .js-fill").first).to_be_attached()
+    for method in ("SIR", "Vital dynamics", "Growth rate", "Least squares", "Susceptibles", "Blend"):
+        trends.get_by_label(method, exact=True).check()
+    expect(lines(trends)).to_have_count(7)
+    expect(trends.locator("#trends-notes")).to_contain_text("react slowly")
+    trends.get_by_role("textbox", name="Compare with other regions").click()
+    trends.get_by_role("option", name="South").click()
+    expect(lines(trends)).to_have_text(["North", "<b>South</b>"])
+    trends.reload()
+    expect(lines(trends)).to_have_text(["North", "<b>South</b>"])
+
+
+def test_the_blend_is_refitted_to_an_uploaded_reference(trends):
+    upload(trends, "nothing useful")
+    expect(trends.locator(".note-error")).to_contain_text("No series was found")
+    upload(
+        trends, "date,rt\n" + "".join(f"{day(at)},{1 + 0.2 * np.cos(at / 22):.3f}\n" for at in range(30, 150))
+    )
+    expect(lines(trends)).to_have_text(["Cori", "Reference"])
+    trends.get_by_text("Refit the blend to the reference").click()
+    expect(trends.locator("#trends-notes")).to_contain_text("Blend: correlation 0.9")
+
+
+def test_the_forecast_is_drawn_and_downloaded_and_a_bad_date_keeps_it(trends):
+    show(trends, "Forecast")
+    expect(trends.locator("h1")).to_contain_text("cases in the week to 16 Jun 2021")
+    expect(trends.locator(".card")).to_have_count(4)
+    trends.get_by_label("As of").fill("2021-04-01")
+    expect(trends.locator("#trends-key")).to_contain_text("Reported later")
+    trends.get_by_label("As of").fill("2030-01-01")
+    expect(trends.locator(".note-error")).to_contain_text("Choose a date from 1 Jan 2021")
+    expect(trends.locator("h1")).to_contain_text("cases in the week to 8 Apr 2021")
+    with trends.expect_download() as download:
+        trends.get_by_role("button", name="Download").click()
+    assert (
+        Path(download.value.path())
+        .read_text()
+        .splitlines()[1]
+        .startswith("inc case,1,2021-04-08,quantile,0.01,")
+    )
+
+
+def test_the_track_record_and_projections_fit_a_laptop(trends):
+    show(trends, "Track record")
+    expect(trends.locator(".lead")).to_contain_text("of 20 weeks")
+    expect(trends.locator(".trends-scores tbody tr")).to_have_count(5)
+    expect(trends.locator("#trends-credit")).to_be_in_viewport()
+    show(trends, "Projections")
+    expect(trends.locator(".card", has_text="implies a reproduction number")).to_have_count(3)
+
+
+def test_a_method_that_the_data_cannot_feed_says_what_it_needs(page, site):
+    page.goto(site[0])  # The example that comes with Brote has onsets alone.
+    page.get_by_label("SIR", exact=True).check()
+    expect(page.locator("#trends-message")).to_contain_text("It needs active cases")
+    expect(lines(page)).to_have_text(["Cori"])
+
+
+def test_a_scenario_without_cases_points_to_the_data_page(page, site):
+    store_scenario(page, SCENARIO)
+    page.goto(site[0])
+    expect(page.locator("h1")).to_have_text("Trends need case data.")
+    page.get_by_role("link", name="Go to the Data page").click()
+    page.wait_for_url("**/data")
