@@ -13,7 +13,7 @@ from brote.cases.reading.findings import Finding
 from brote.cases.series import Cases
 from brote.language import mark, tr
 from components import charts
-from components.controls import Form
+from components.controls import Form, fold
 from components.data import table
 
 FORM = Form("data")
@@ -23,6 +23,13 @@ SECTIONS = {
     "reading": mark("How it was read"),
     "catalogue": mark("Catalogue"),
 }
+LEADS = {
+    "daily": mark("Daily reports from {first} to {last}."),
+    "batched": mark("Reports in batches from {first} to {last}."),
+    "weekly": mark("Weekly reports from {first} to {last}."),
+    "monthly": mark("Monthly reports from {first} to {last}."),
+    "irregular": mark("Reports on irregular dates from {first} to {last}."),
+}
 
 
 def slot(name: str) -> str:
@@ -31,21 +38,11 @@ def slot(name: str) -> str:
 
 def frame(downloading: Any) -> html.Div:
     sections = [
-        dmc.AccordionItem(
-            [
-                dmc.AccordionControl(tr(title)),
-                dmc.AccordionPanel(html.Div(id=slot(name), className="section")),
-            ],
-            value=name,
-        )
+        fold(tr(title), html.Div(id=slot(name), className="section"), opened=name != "catalogue")
         for name, title in SECTIONS.items()
     ]
-    sidebar = [
-        html.Div([_drop_zone(), _paste_box(), html.Div(id=slot("picker"))], className="section data-entry"),
-        dmc.Accordion(
-            sections, multiple=True, value=["series", "corrections", "reading"], transitionDuration=0
-        ),
-    ]
+    entry = [_drop_zone(), _paste_box(), html.Div(id=slot("picker"))]
+    sidebar = [html.Div(entry, className="section data-entry"), *sections]
     heading = [html.Div(id=slot("title")), html.Div(id=slot("actions"), className="actions")]
     chart = [
         html.Div(id=slot("toolbar"), className="toolbar"),
@@ -123,7 +120,7 @@ def title(name: str, cases: Cases | None) -> list[Any]:
         return [html.H1(name)]
     heading = f"{name} · {cases.region}" if cases.region and cases.region not in name else name
     span = {"first": formats.date(cases.dates[0].item()), "last": formats.date(cases.dates[-1].item())}
-    lead = tr("Reports from {first} to {last}.", **span)
+    lead = tr(LEADS[cases.cadence], **span)
     if len(totals := cases.observations("total_cases").values):
         lead += " " + tr("Cases in all: {count}.", count=formats.exact(round(totals[-1])))
     return [html.H1(heading), html.P(lead, className="lead")]
