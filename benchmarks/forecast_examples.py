@@ -38,7 +38,7 @@ def examples(cases, random):
 
 
 def _degraded(known, random):
-    """Now and then weekly, short or late, as users' files are."""
+    """Now and then weekly, short, late or with a backlog, as users' files are."""
     rows = np.arange(len(known.dates))
     if random.random() < 0.06:
         rows = rows[-random.integers(8, 70) :]
@@ -47,15 +47,22 @@ def _degraded(known, random):
     if random.random() < 0.05:
         rows = rows[rows <= rows[-1] - random.integers(1, 22)]
     reported = {name: values[rows] for name, values in known.reported.items() if name != "recovered"}
+    if random.random() < 0.04 and len(rows) > 28:
+        for totals in reported.values():
+            totals[-random.integers(1, 15) :] += round(
+                max(totals[-1] - totals[-8], 0) * 10 ** random.uniform(0, 1.3)
+            )
     return replace(known, dates=known.dates[rows], reported=reported)
 
 
 def simulated(random):
     """Reports of some other disease, so that not every quiet spell is expected to end in a new variant."""
     population = round(10 ** random.uniform(3, 7.5))
-    expected = random.choice([_outbreak, _outbreak, _steady_trend, _endemic])(random, population)
+    expected = random.choice([_outbreak, _outbreak, _steady_trend, _seasonal, _level])(random, population)
     steadiness = 10 ** random.uniform(1, 4)
     cases = random.poisson(expected * random.gamma(steadiness, 1 / steadiness, DAYS))
+    if random.random() < 0.15:  # Some files hold a model's output.
+        cases = expected.round()
     delay = np.exp(-0.5 * ((np.arange(35) - random.uniform(7, 18)) / 5) ** 2)
     deaths = random.poisson(np.convolve(expected, delay / delay.sum())[:DAYS] * random.uniform(0.002, 0.05))
     totals = {"total_cases": np.cumsum(cases, dtype=float), "deaths": np.cumsum(deaths, dtype=float)}
@@ -92,6 +99,10 @@ def _steady_trend(random, population):
     return max(population * 10 ** random.uniform(-4, -2), 20) * np.exp(rates * since_peak)
 
 
-def _endemic(random, population):
+def _seasonal(random, population):
     season = np.cos(2 * np.pi * (np.arange(DAYS) / 365 + random.random()))
-    return population * 10 ** random.uniform(-5.5, -3) * np.exp(max(random.uniform(-0.6, 1.5), 0) * season)
+    return population * 10 ** random.uniform(-5.5, -3) * np.exp(random.uniform(0, 1.5) * season)
+
+
+def _level(random, population):
+    return np.full(DAYS, max(population * 10 ** random.uniform(-5.5, -3), 10 ** random.uniform(-1, 2)))

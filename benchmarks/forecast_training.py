@@ -15,7 +15,7 @@ from benchmarks.forecast_examples import MEASURES, examples, simulated
 from brote.trends.network import GAPS, HORIZONS, KNOTS, WEIGHTS, Network, as_quantiles
 from brote.trends.scores import LEVELS
 
-SIMULATED_OUTBREAKS = 300
+SIMULATED_OUTBREAKS = 375
 BATCH = 256
 
 
@@ -96,6 +96,7 @@ def save(by_series):
 def main():
     random = np.random.default_rng(1)
     real = [list(examples(cases, random)) for cases in track(split()[0].values(), "Reading the past")]
+    random = np.random.default_rng(2)
     save(real + [list(examples(simulated(random), random)) for _ in range(SIMULATED_OUTBREAKS)])
 
 

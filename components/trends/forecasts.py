@@ -33,7 +33,7 @@ def forecast(made: Forecast, reported: Weeks, record: Record | None, choices: Ch
         Card(
             tr("Week to {date}", date=formats.date(end.item(), year=False)),
             formats.people(week[MEDIAN]),
-            tr("There is a 90% chance of {low} to {high}.", **_ends(week)),
+            tr("90% chance: {low} to {high}.", **_ends(week)),
         )
         for end, week in zip(ends, quantiles, strict=True)
     ]
@@ -80,7 +80,10 @@ def backtest(record: Record, reported: Weeks, refused: dict[dt.date, str], choic
             "Relative error is the weighted interval score over that of repeating the last week. "
             "Below 1 is better."
         ),
-        tr("The method learned from COVID-19 in 144 countries, which flatters its record there."),
+        tr(
+            "The method learned from COVID-19 in 144 countries, not including Chile or El Salvador. "
+            "On those 144, this record flatters it."
+        ),
         *wording.describe_refusals(refused),
     ]
     key = _key(tr("Every fourth forecast") if every > 1 else tr("Past forecasts"))

@@ -10,7 +10,6 @@ from brote import formats
 from brote.arrays import Floats
 from brote.language import mark, tr
 from brote.trends import wording
-from brote.trends.daily import Daily
 from brote.trends.projections import DAYS_AHEAD, DRAWS, RECENT_DAYS, Projection, Projections
 from brote.trends.reproduction import METHODS, Estimate
 from components import charts, theme
@@ -73,10 +72,8 @@ def _rt_traces(line: Line) -> Iterator[charts.Trace]:
 
 def projections(found: Projections, infectious_days: float) -> View:
     first, end = found.last - dt.timedelta(len(found.total) - 1), found.last + dt.timedelta(DAYS_AHEAD)
-    reported, dots = charts.dots(
-        Daily(first, found.total).dates, found.total, theme.OBSERVED, tr("Total cases")
-    )
-    traces = [reported, _removed(first, found.removed, theme.OBSERVED)]
+    so_far = charts.daily_line(first, found.total, theme.OBSERVED, 2.6, tr("Total cases"))
+    traces = [so_far, _removed(first, found.removed, theme.OBSERVED)]
     for name, path in found.paths.items():
         label, colour = tr(PATHS[name][0]), PATHS[name][1]
         if path.band is not None:
@@ -86,11 +83,11 @@ def projections(found: Projections, infectious_days: float) -> View:
     layout = charts.layout(
         xaxis=charts.date_axis(),
         yaxis=charts.value_axis(tr("People so far"), rangemode="normal"),
-        shapes=[dots, charts.date_guide(found.last, formats.date(found.last))],
+        shapes=[charts.date_guide(found.last, formats.date(found.last))],
         uirevision=f"projections {found.last}",
     )
     key = [
-        ("dot", theme.OBSERVED, tr("Total cases")),
+        ("line", theme.OBSERVED, tr("Total cases")),
         *(("line", colour, tr(label)) for label, colour in PATHS.values()),
         ("band", PATHS["random"][1], tr("95% of {count} draws", count=formats.number(DRAWS))),
         ("thin", theme.OBSERVED, tr("Removed: recovered or dead")),

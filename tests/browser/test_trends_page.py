@@ -82,7 +82,7 @@ def test_the_blend_is_refitted_to_an_uploaded_reference(trends):
         trends, "date,rt\n" + "".join(f"{day(at)},{1 + 0.2 * np.cos(at / 22):.3f}\n" for at in range(30, 150))
     )
     expect(lines(trends)).to_have_text(["Cori", "Reference"])
-    trends.get_by_text("Refit the blend to the reference").click()
+    trends.get_by_role("switch", name="Refit the blend").click()
     expect(trends.locator("#trends-notes")).to_contain_text("Blend: correlation 0.9")
 
 

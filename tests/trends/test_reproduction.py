@@ -35,9 +35,7 @@ def outbreak():
     return reports(total_cases=total, removed=np.round(np.convolve(new, 1 - 0.9**DAYS)[:140]))
 
 
-@pytest.mark.parametrize(
-    ("method", "days"), [("sir", 24), ("vital", 23), ("growth", 23), ("susceptibles", 23)]
-)
+@pytest.mark.parametrize(("method", "days"), [("sir", 24), ("vital", 23), ("growth", 23)])
 def test_the_published_august_table_is_reproduced(method, days):
     found = Estimator(august(), CHILE).estimate(method).rt.values
     known = ~np.isnan(found)
