@@ -95,7 +95,8 @@ def describe_coverage(record: Record) -> str:
     horizon = record.horizons[0]
     score = record.score(horizon)
     return tr(
-        "Looking {days} days ahead, the 90% band held in {wide} of {count} weeks, and the 50% band in {narrow}.",
+        "Looking {days} days ahead, the 90% band held in {wide} of {count} weeks, "
+        "and the 50% band in {narrow}.",
         days=7 * horizon,
         wide=score.held_90,
         narrow=score.held_50,

@@ -134,7 +134,7 @@ def _fan(dates: Dates, quantiles: Floats, log: bool) -> list[charts.Trace]:
 
 def _figure(traces: Sequence[charts.Trace], reported: Weeks, choices: Choices) -> charts.Figure:
     observed = list(_observed(reported, choices))
-    scale: dict[str, Any] = {"type": "log", "dtick": "D2"} if choices.log else {"type": "linear"}
+    scale: dict[str, Any] = {"type": "log", "dtick": 1} if choices.log else {"type": "linear"}
     layout = charts.layout(
         xaxis=charts.date_axis(),
         yaxis=charts.value_axis(tr(AXES[choices.measure]), **scale),
