@@ -11,7 +11,7 @@ from brote.cases.reading.numbers import to_number
 from brote.groups import editing, santiago
 from brote.groups.estimates import daily_csv
 from brote.groups.regions import cases_by_group, scenario_cases
-from brote.language import current, tr
+from brote.language import current, separators, tr
 from brote.scenario.loading import changed
 from components.groups.inputs import RISK_ROW
 from components.groups.page import slot
@@ -149,7 +149,7 @@ def _with_cell(scenario: Scenario, row: str, column: str, text: str) -> Scenario
 
 
 def _number(text: str) -> float:
-    value = to_number(text, "point" if formats.separators(current())[0] == "." else "comma")
+    value = to_number(text, "point" if separators(current())[0] == "." else "comma")
     if not math.isfinite(value):
         raise BroteError(tr("“{text}” is not a number, so the cell is as it was.", text=text[:40]))
     return value
