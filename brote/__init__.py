@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from brote.groups.mobility import read_mobility
     from brote.groups.survey import read_survey
     from brote.groups.table import groups_csv, read_groups
+    from brote.networks.editing import with_edge_list
     from brote.scenario.loading import load_scenario
     from brote.scenario.schema import Scenario
     from brote.simulation import simulate
@@ -32,6 +33,7 @@ __all__ = [
     "read_mobility",
     "read_survey",
     "simulate",
+    "with_edge_list",
 ]
 
 # numba, pandas and SciPy take a second to import, so each loads with the first name that needs it.
@@ -48,6 +50,7 @@ _MODULES = {
     "read_mobility": "groups.mobility",
     "read_survey": "groups.survey",
     "simulate": "simulation",
+    "with_edge_list": "networks.editing",
 }
 
 

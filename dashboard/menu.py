@@ -54,7 +54,7 @@ def _do(field: str, value: Any, stored: Any, scenario: Scenario) -> Iterator[Upd
         case ["download"]:
             yield download(files.to_file(scenario).encode(), name, "json")
         case ["open"]:
-            yield from (*opening_in_explore(files.from_file(uploaded_file(value).content)), CLOSE)
+            yield from (*opening_in_explore(files.from_file(uploaded_file(value))), CLOSE)
         case ["export", "hubverse"]:
             yield download(exports.hubverse(simulate_within(scenario, EFFORT)), f"{name} hubverse", "csv")
         case ["export", kind]:

@@ -4,13 +4,12 @@ import base64
 import binascii
 
 from brote import BroteError
-from brote.cases.reading.files import File
 from brote.language import tr
 
 
-def uploaded_file(contents: str, name: str = "") -> File:
+def uploaded_file(contents: str) -> bytes:
     """From the data address that dcc.Upload gives."""
     try:
-        return File(name, base64.b64decode(contents.partition(",")[2]))
+        return base64.b64decode(contents.partition(",")[2])
     except binascii.Error:
         raise BroteError(tr("The file did not arrive whole. Choose it again.")) from None

@@ -6,10 +6,7 @@ from brote import formats
 from brote.briefs.story import Story
 from brote.language import tr
 
-KINDS = {
-    "pdf": "application/pdf",
-    "pptx": "application/vnd.openxmlformats-officedocument.presentationml.presentation",
-}
+KINDS = ("pdf", "pptx")
 
 
 def make_brief(story: Story, kind: str) -> bytes:

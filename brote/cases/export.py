@@ -1,7 +1,5 @@
 """Cases as the tidy CSV that `brote read` prints."""
 
-import csv
-import io
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -9,6 +7,7 @@ from numpy.typing import NDArray
 
 from brote.cases.intervals import Floats
 from brote.cases.series import COLUMNS, Cases
+from brote.spreadsheets import to_csv
 
 
 def tidy_csv(regions: Iterable[Cases]) -> Iterator[str]:
@@ -18,20 +17,13 @@ def tidy_csv(regions: Iterable[Cases]) -> Iterator[str]:
     for cases in regions:
         if not np.array_equal(cases.dates, dates):
             dates, written = cases.dates, _characters(cases.dates.astype("S10"))
-        region = np.frombuffer(f",{_as_text(cases.region)}".encode(), np.uint8)
+        region = np.frombuffer(to_csv([["", cases.region]]).removesuffix("\n").encode(), np.uint8)
         columns = [written, np.tile(region, (len(cases.dates), 1))]
         for values in cases.columns.values():
             columns += [np.full((len(values), 1), ord(","), np.uint8), _figures(values)]
         # Rows are laid out as padded bytes, since joining millions of strings takes several times longer.
         padded = np.hstack([*columns, np.full((len(cases.dates), 1), ord("\n"), np.uint8)])
         yield padded.tobytes().replace(b"\0", b"").decode()
-
-
-def _as_text(name: str) -> str:
-    """Quoted as CSV needs, and never as something that a spreadsheet would run as a formula."""
-    line = io.StringIO()
-    csv.writer(line).writerow(["'" + name if name.startswith(("=", "+", "-", "@")) else name, ""])
-    return line.getvalue().removesuffix(",\r\n")
 
 
 def _characters(texts: NDArray[np.bytes_]) -> NDArray[np.uint8]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from brote.cli.common import ScenarioArgument, print_json
+from brote.cli.common import ScenarioArgument, print_json, save_scenario
 from brote.errors import BroteError
 from brote.files import replacing
 
@@ -90,12 +90,12 @@ def mobility(
 ) -> None:
     """Take weekly multipliers from a mobility file, and print them as CSV."""
     from brote import load_scenario, read_mobility
-    from brote.groups.sheets import to_csv
+    from brote.spreadsheets import to_csv
 
     given = load_scenario(scenario)
     changed, notes = read_mobility(given, file, _regions(given, regions))
     _note(notes)
-    _save(changed, out)
+    save_scenario(changed, out)
     rows = [(entry.since, entry.group, entry.place, entry.value) for entry in changed.mixing.mobility]
     print(to_csv([("date", "group", "place", "value"), *rows]), end="")
 
@@ -147,7 +147,7 @@ def counterfactuals(
         except OSError as error:
             raise BroteError(f"The folder {out} cannot be made: {error.strerror}.") from None
         for quarantine, level in alternatives.TITLES:
-            _save(nine[quarantine, level].scenario, out / f"{quarantine}-{level}.json")
+            save_scenario(nine[quarantine, level].scenario, out / f"{quarantine}-{level}.json")
     print_json(nine.summary())
 
 
@@ -203,7 +203,7 @@ def _show_table(scenario: "Scenario", out: Path | None) -> None:
     from brote import groups_csv
 
     text = groups_csv(scenario)
-    _save(scenario, out)
+    save_scenario(scenario, out)
     print(text, end="")
 
 
@@ -211,17 +211,10 @@ def _show_estimate(estimate: "CareEstimate", daily: Path | None, out: Path | Non
     from brote.groups.estimates import daily_csv
 
     _note(estimate.warnings)
-    _save(estimate.scenario, out)
+    save_scenario(estimate.scenario, out)
     if daily:
         _write(daily, daily_csv(estimate))
     print_json(estimate.summary())
-
-
-def _save(scenario: "Scenario", out: Path | None) -> None:
-    from brote.scenario.loading import to_json
-
-    if out:
-        _write(out, to_json(scenario))
 
 
 def _write(path: Path, text: str) -> None:

@@ -28,7 +28,7 @@ def network(
 
     loaded = load_scenario(scenario)
     if edges:
-        loaded, note = on_edge_list(loaded, open_file(edges))
+        loaded, note = on_edge_list(loaded, open_file(edges).content)
         print(note, file=sys.stderr)
     if loaded.mixing.kind != "network":
         raise BroteError("This scenario has no network: set its mixing.kind to network, or give --edges.")

@@ -17,12 +17,12 @@ from brote.groups.kalman import Noise, Problem, Smoothed, smooth
 from brote.groups.kernels import LOG_CARE
 from brote.groups.regions import RegionsSource, cases_by_group, read_regions, scenario_cases
 from brote.groups.reports import Reports, lay_out, reported_period
-from brote.groups.sheets import Source
 from brote.groups.tuning import likeliest_noise, pose
 from brote.language import tr
 from brote.model.tables import build_model
 from brote.scenario.loading import ScenarioSource, changed, load_scenario
 from brote.scenario.schema import Scenario
+from brote.tables import Source
 
 Progress = Callable[[float, str], None]
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from brote.arrays import Dates, Floats
 from brote.groups.replay import rounded
-from brote.groups.sheets import to_csv
 from brote.scenario.loading import load_scenario
 from brote.scenario.schema import Scenario
+from brote.spreadsheets import to_csv
 
 if TYPE_CHECKING:
     import pandas as pd

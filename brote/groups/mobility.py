@@ -16,10 +16,10 @@ from brote.errors import BroteError
 from brote.groups.editing import require_groups
 from brote.groups.regions import Region, RegionsSource, group_named, members, read_regions, scenario_cases
 from brote.groups.replay import past_days
-from brote.groups.sheets import GROUP, PLACE, REGION, Sheet, Source, code_of, read_sheet
 from brote.language import tr
 from brote.scenario.loading import ScenarioSource, changed, load_scenario
 from brote.scenario.schema import Scenario
+from brote.tables import GROUP, PLACE, REGION, Sheet, Source, code_of, read_sheet
 
 DATE, VALUE = ("date", "fecha", "week", "semana"), ("value", "valor", "multiplier")
 PLAIN = [DATE, (*GROUP, *REGION), VALUE]

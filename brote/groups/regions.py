@@ -14,11 +14,11 @@ from brote.cases.series import Cases
 from brote.cases.wording import listed_in_quotes
 from brote.errors import BroteError
 from brote.groups.editing import parts, rebuilt, usual_time, with_residence
-from brote.groups.sheets import GROUP, POPULATION, REGION, Source, code_of, read_sheet
 from brote.language import tr
 from brote.limits import MAX_GROUPS
 from brote.scenario.loading import changed, load_scenario
 from brote.scenario.schema import Scenario
+from brote.tables import GROUP, POPULATION, REGION, Source, code_of, read_sheet
 
 DAYS_AHEAD = 120
 

@@ -14,7 +14,6 @@ from brote.errors import BroteError
 from brote.groups.editing import at_home_for_the_rest, parts, rebuilt, with_residence
 from brote.groups.regions import group_named
 from brote.groups.replay import outside_risk
-from brote.groups.sheets import GROUP, Sheet, Source, code_of, is_blank, read_sheet
 from brote.groups.trips import (
     DAY,
     END,
@@ -37,6 +36,7 @@ from brote.language import tr
 from brote.limits import MAX_GROUPS
 from brote.scenario.loading import ScenarioSource, load_scenario
 from brote.scenario.schema import Scenario
+from brote.tables import GROUP, Sheet, Source, code_of, is_blank, read_sheet
 
 
 @dataclass(frozen=True)

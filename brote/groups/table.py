@@ -9,11 +9,12 @@ from brote.arrays import Floats
 from brote.cases.reading.words import fold
 from brote.errors import BroteError
 from brote.groups.editing import rebuilt, require_groups
-from brote.groups.sheets import GROUP, POPULATION, Sheet, Source, read_sheet, to_csv
 from brote.language import tr
 from brote.scenario.loading import ScenarioSource, load_scenario
 from brote.scenario.mixing import ROUNDING
 from brote.scenario.schema import Scenario
+from brote.spreadsheets import to_csv
+from brote.tables import GROUP, POPULATION, Sheet, Source, read_sheet
 
 CARE, RISK = ("care", "cuidado"), ("risk", "riesgo")
 HOME = ("home", "hogar", "casa")

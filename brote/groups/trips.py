@@ -10,9 +10,9 @@ from brote.arrays import Floats, Integers
 from brote.cases.reading.words import fold
 from brote.cases.wording import listed_in_quotes
 from brote.errors import BroteError
-from brote.groups.sheets import PLACE, Sheet, Source, code_of, is_blank, read_sheet
 from brote.language import tr
 from brote.limits import MAX_PLACES
+from brote.tables import PLACE, Sheet, Source, code_of, is_blank, read_sheet
 
 PERSON, TRIP = ("person", "persona", "person id"), ("trip", "viaje")
 START, END = ("start", "horaini", "start time"), ("end", "horafin", "end time")

@@ -8,7 +8,6 @@ import numpy as np
 
 from brote import formats
 from brote.arrays import Integers
-from brote.cases.reading.files import File
 from brote.cases.uploads import find_upload, store_upload
 from brote.errors import BroteError
 from brote.language import tr
@@ -33,14 +32,14 @@ class EdgeList:
     note: str
 
 
-def store_edge_list(file: File) -> EdgeList:
-    header, pairs = _pairs(rows_of(file))
+def store_edge_list(content: bytes) -> EdgeList:
+    header, pairs = _pairs(rows_of(content))
     numbers: dict[str, int] = {}
     ends = np.array([[numbers.setdefault(name, len(numbers)) for name in pair] for pair in pairs])
     edges = np.unique(np.sort(ends[ends[:, 0] != ends[:, 1]], axis=1), axis=0)
     if not len(edges):
         raise BroteError(tr("Every row of the edge list joins a person to themselves."))
-    content = STORED_HEADER + "".join(f"{one},{other}\n" for one, other in edges.tolist()).encode()
+    stored = STORED_HEADER + "".join(f"{one},{other}\n" for one, other in edges.tolist()).encode()
     counts = {"edges": formats.exact(len(edges), ","), "people": formats.exact(len(numbers), ",")}
     notes = [tr("Read {edges} contacts among {people} people.", **counts)]
     if header:
@@ -49,7 +48,7 @@ def store_edge_list(file: File) -> EdgeList:
         )
     if dropped := len(ends) - len(edges):
         notes.append(tr("Rows left out as repeats or as contacts with oneself: {count}.", count=dropped))
-    return EdgeList(store_upload(content, "edges.csv"), len(numbers), " ".join(notes))
+    return EdgeList(store_upload(stored, "edges.csv"), len(numbers), " ".join(notes))
 
 
 def stored_edges(source: str) -> Integers:

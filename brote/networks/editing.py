@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from brote.cases.reading.files import File, open_file
+from brote.cases.reading.files import open_file
 from brote.networks.edge_lists import store_edge_list
 from brote.networks.running import uniformly_mixed
 from brote.scenario.loading import ScenarioSource, changed, load_scenario
@@ -17,12 +17,12 @@ LARGEST_KEPT, SAMPLE = 20_000, 1000  # a page cannot follow a slider with a coun
 
 def with_edge_list(scenario: ScenarioSource, edges: str | os.PathLike[str]) -> Scenario:
     """The scenario on the contacts in a file, with the file's people as its population."""
-    return on_edge_list(load_scenario(scenario), open_file(Path(edges)))[0]
+    return on_edge_list(load_scenario(scenario), open_file(Path(edges)).content)[0]
 
 
-def on_edge_list(scenario: Scenario, file: File) -> tuple[Scenario, str]:
+def on_edge_list(scenario: Scenario, content: bytes) -> tuple[Scenario, str]:
     """Also says what was read."""
-    stored = store_edge_list(file)
+    stored = store_edge_list(content)
     mixing = {"kind": "network", "edges": stored.source}
     return changed(scenario, mixing=mixing, **_for_network(scenario, stored.people)), stored.note
 

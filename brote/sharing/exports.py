@@ -1,6 +1,5 @@
 """Results as tables for other programs."""
 
-import csv
 import io
 from collections.abc import Iterator
 from typing import Any
@@ -13,7 +12,9 @@ from brote.decisions.wording import LINES
 from brote.errors import BroteError
 from brote.language import tr
 from brote.results.result import DERIVED, Result
-from brote.tables import as_text
+from brote.spreadsheets import to_csv
+from brote.trends.hubverse import hubverse_csv
+from brote.trends.scores import LEVELS
 
 QUANTILES = {"median": 0.5, "low_95": 0.025, "low_50": 0.25, "high_50": 0.75, "high_95": 0.975}
 MOST_SHEET_ROWS = 1_048_576
@@ -27,18 +28,11 @@ def export(comparison: Comparison, kind: str) -> bytes:
         return _workbook({tr("Comparison"): _figures(comparison), tr("Day by day"): _series(comparison)})
     if kind != "csv":
         raise BroteError(tr("Results can be written as csv or xlsx, not as {kind}.", kind=kind or "?"))
-    text = io.StringIO()
-    csv.writer(text).writerows(
-        [as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in _series(comparison)
-    )
-    return text.getvalue().encode("utf-8-sig")  # the mark tells Excel how to read accents
+    return to_csv(_series(comparison)).encode("utf-8-sig")  # the mark tells Excel how to read accents
 
 
 def hubverse(result: Result) -> bytes:
     """Weekly cases and deaths for each whole week after today, as the runs' quantiles."""
-    from brote.trends.hubverse import hubverse_csv
-    from brote.trends.scores import LEVELS
-
     scenario, ahead = result.scenario, days_ahead(result.scenario)
     if not (weeks := (ahead.stop - ahead.start) // 7):
         raise BroteError(tr("The scenario ends less than a week after today, so it has no week to export."))

@@ -62,7 +62,6 @@ def frame(job: Any) -> html.Div:
         [
             html.Aside(sidebar, className="sidebar"),
             html.Div(html.Div(stage, className="stage"), className="content"),
-            dcc.Download(id=slot("download")),
         ],
         className="with-sidebar",
     )

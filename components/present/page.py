@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 
 from brote import formats
 from brote.briefs.charts import VIEWS
@@ -44,7 +44,7 @@ def frame() -> html.Div:
     ]
     stage = html.Div([*slides, html.P(id=slot("credit"), className="slide-credit")], className="slides")
     return html.Div(
-        [html.Div(id=slot("message")), stage, _bar(), dcc.Download(slot("download"))],
+        [html.Div(id=slot("message")), stage, _bar()],
         id="present",
         className="present",
     )

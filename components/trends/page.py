@@ -54,9 +54,7 @@ def frame() -> html.Div:
         html.Div(id=slot("notes"), className="note"),
         html.P(id=slot("credit"), className="credit"),
     ]
-    content = html.Div(
-        [html.Div(stage, className="stage"), dcc.Download(slot("download"))], className="content"
-    )
+    content = html.Div([html.Div(stage, className="stage")], className="content")
     sidebar = html.Aside(id=slot("sidebar"), className="sidebar")
     return html.Div([sidebar, content], id=slot("page"), className="with-sidebar")
 

@@ -17,7 +17,7 @@ from brote.trends.daily import Daily
 from brote.trends.references import read_reference
 from brote.trends.reproduction import METHODS, PARTS, PUBLISHED_WEIGHTS, Estimator, agreement
 from brote.trends.wording import latest_trend
-from tests.trends.series import START, day, in_batches, reports, waves
+from tests.trends.series import day, in_batches, reports, waves
 
 HERE = Path(__file__).parent
 TABLE = pd.read_csv(HERE / "chile_august_2020_reproduction.csv")
@@ -175,16 +175,23 @@ def test_cori_follows_chiles_official_series_better_than_the_published_blend(pub
 
 def test_a_reference_may_be_written_the_spanish_way():
     series = read_reference(
-        "región;fecha;bajo;Rt\nSur;03/01/2021;1;1,25\nSur;01/01/2021;1;1,5\n".encode("cp1252")
+        "región;fecha;bajo;Rt\nSur;15/01/2021;1;1,25\nSur;13/01/2021;1;1,5\n".encode("cp1252")
     )
-    assert series.start == START
+    assert series.start == dt.date(2021, 1, 13)
     np.testing.assert_array_equal(series.values, [1.5, np.nan, 1.25])
 
 
 @pytest.mark.parametrize(
-    "content",
-    [b"", b"\x00\x01", b"a,b\n1,2\n", b"date,rt\n2021-01-01,1\n2021-01-01,2\n", b"date,rt\n2021-01-01,x"],
+    ("content", "cause"),
+    [
+        (b"", "empty"),
+        (b"\x00\x01", "neither text nor a spreadsheet"),
+        (b"a,b\n1,2\n", "names these columns: date, rt"),
+        (b"date,rt\n2021-01-01,1\n2021-01-01,2\n", "a date that no other row has"),
+        (b"date,rt\n03/01/2021,1\n01/01/2021,2\n", "more than one way"),
+        (b"date,rt\n2021-01-01,high", "must hold a number"),
+    ],
 )
-def test_a_file_that_is_no_reference_is_refused(content):
-    with pytest.raises(BroteError, match="date"):
+def test_a_file_that_is_no_reference_is_refused(content, cause):
+    with pytest.raises(BroteError, match=cause):
         read_reference(content)

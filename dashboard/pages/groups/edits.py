@@ -6,7 +6,7 @@ from typing import Any
 
 import dash
 
-from brote import BroteError, Scenario, formats, groups_csv
+from brote import BroteError, Scenario, groups_csv
 from brote.cases.reading.numbers import to_number
 from brote.groups import editing, santiago
 from brote.groups.estimates import daily_csv
@@ -14,9 +14,9 @@ from brote.groups.regions import cases_by_group, scenario_cases
 from brote.language import current, separators, tr
 from brote.scenario.loading import changed
 from components.groups.inputs import RISK_ROW
-from components.groups.page import slot
 from components.groups.state import Choices, Study, position
 from components.groups.whatif import HIGH_RISK, LOW_RISK
+from dashboard.downloads import download
 from dashboard.pages.groups import imports, job
 from dashboard.pages.groups.workspace import Workspace, find_estimate, santiago_study, study_of
 from dashboard.tasks import groups as tasks
@@ -86,9 +86,9 @@ def apply(space: Workspace, field: str, value: Any, working: Any) -> Workspace:
             return space.having(False, regions=tuple(listed))
 
         case ["export"]:
-            return _downloading(space, "groups.csv", groups_csv(scenario))
+            return _downloading(space, "groups", groups_csv(scenario))
         case ["daily"] if estimate := find_estimate(space.study.estimate):
-            return _downloading(space, "care.csv", daily_csv(estimate))
+            return _downloading(space, "care", daily_csv(estimate))
         case ["estimate"]:
             cases_by_group(scenario, space.study.regions, scenario_cases(scenario))  # to refuse at once
             order = job.starting(
@@ -123,7 +123,7 @@ def _opened(space: Workspace) -> Workspace:
 
 def _downloading(space: Workspace, name: str, text: str) -> Workspace:
     # Without the byte-order mark, a spreadsheet garbles accents.
-    return space.doing((slot("download"), {"data": {"content": "\ufeff" + text, "filename": name}}))
+    return space.doing(download(text.encode("utf-8-sig"), name, "csv"))
 
 
 def _finished(space: Workspace, result: dict[str, Any]) -> Workspace:

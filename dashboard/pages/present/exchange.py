@@ -1,6 +1,5 @@
 """One exchange with the Present page: take the sliders' positions, tell the story, and send what changed."""
 
-import base64
 import zlib
 from collections.abc import Iterator
 from dataclasses import replace
@@ -19,6 +18,7 @@ from components.messages import message
 from components.present import chart, page
 from components.present.page import FORM, slot
 from dashboard.cache import cached
+from dashboard.downloads import download
 from dashboard.gate import Edits, Update
 from dashboard.library import plans_to_show
 from dashboard.working import working_scenario
@@ -49,7 +49,9 @@ def answer(edits: Edits, memory: Any, library: Any, working: Any) -> tuple[list[
         ]
     else:
         updates.append((slot("question"), {"children": page.controls(story, question, view)}))
-    updates += [_download(story, field) for field, _ in edits if field in KINDS]
+    updates += [
+        download(make_brief(story, field), tr("brief"), field) for field, _ in edits if field in KINDS
+    ]
     positions = {"cut": question.cut, "delay": question.delay, "view": view}
     return updates, {"positions": positions, "shown": shown, "failed": bool(problems)}
 
@@ -100,9 +102,3 @@ def _changed(updates: list[Update], shown: dict[str, int]) -> Iterator[Update]:
         if shown.get(name) != (digest := zlib.crc32(repr(properties).encode())):
             shown[name] = digest
             yield name, properties
-
-
-def _download(story: Story, kind: str) -> Update:
-    content = base64.b64encode(make_brief(story, kind)).decode()
-    file = {"content": content, "base64": True, "filename": f"{tr('brief')}.{kind}", "type": KINDS[kind]}
-    return slot("download"), {"data": file}

@@ -1,7 +1,5 @@
 """The user's choices: where they start, and how each control changes them."""
 
-import base64
-import binascii
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -17,6 +15,7 @@ from brote.trends.assumptions import LIMITS, SERIAL_INTERVALS, Assumptions, chec
 from brote.trends.daily import last_day
 from brote.trends.references import read_reference
 from components.trends.state import Choices, Uploaded
+from dashboard.uploads import uploaded_file
 
 
 def opening_choices(kept: Any, scenario: Scenario, data: DataReference, cases: Cases) -> Choices:
@@ -68,9 +67,6 @@ def _changes(choices: Choices, field: str, value: Any, cases: Cases) -> dict[str
 
 
 def _uploaded(name: str, contents: str) -> Uploaded:
-    try:
-        series = read_reference(base64.b64decode(contents.partition(",")[2]))
-    except binascii.Error:
-        raise BroteError(tr("The file did not arrive whole. Upload it again.")) from None
+    series = read_reference(uploaded_file(contents))
     values = [None if np.isnan(value) else value for value in series.values.tolist()]
     return Uploaded(name=name[:100], start=series.start, values=values)

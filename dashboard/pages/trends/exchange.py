@@ -15,6 +15,7 @@ from brote.trends.hubverse import hubverse_csv
 from components.controls import note_content
 from components.trends import page
 from components.trends.state import FORM, Choices, View
+from dashboard.downloads import download
 from dashboard.gate import Edits, Update
 from dashboard.pages.trends.edits import edited, opening_choices
 from dashboard.pages.trends.views import forecast_for, view_of
@@ -83,8 +84,4 @@ def _credit(data: DataReference, cases: Cases, choices: Choices) -> str:
 
 def _download(cases: Cases, choices: Choices) -> Update:
     made = forecast_for(cases, choices)
-    file = {
-        "content": hubverse_csv(made.as_of, made.quantiles),
-        "filename": f"{made.as_of}-brote-forecast.csv",
-    }
-    return page.slot("download"), {"data": file}
+    return download(hubverse_csv(made.as_of, made.quantiles).encode(), f"{made.as_of}-brote-forecast", "csv")
