@@ -8,11 +8,10 @@ from scipy.optimize import least_squares
 
 from brote.arrays import Floats
 from brote.calibration import counts
+from brote.calibration.priors import JUMP, VAGUE
 from brote.calibration.targets import Target
 from brote.calibration.unknowns import Unknowns
 
-JUMP = 0.5  # the usual change in log level from one step to the next
-VAGUE = 10.0  # how far in log a value strays from its start when the data say nothing
 NUDGE = 1e-4
 STARTING_RT = (1.1, 2.0, 5.0)
 
@@ -25,6 +24,7 @@ class Best:
     values: Floats
     log_covariance: Floats
     dispersion: tuple[float, ...]  # for each target; 0 under Poisson
+    log_dispersion_error: tuple[float, ...]
     converged: bool
 
 
@@ -82,7 +82,13 @@ def find_best(unknowns: Unknowns, targets: Sequence[Target], likelihood: str) ->
             means = np.split(problem.expected(logs), problem.splits)
             dispersion = tuple(map(counts.best_dispersion, (target.observed for target in targets), means))
         logs, _, converged = problem.minimise(logs, _deviance(problem, dispersion), tolerance, trials=200)
-    return Best(np.exp(logs), _covariance(problem, logs, dispersion), dispersion, converged)
+    means = np.split(problem.expected(logs), problem.splits)
+    errors = tuple(map(counts.log_dispersion_error, means, dispersion))
+    return Best(np.exp(logs), _covariance(problem, logs, dispersion), dispersion, errors, converged)
+
+
+def rough_values(unknowns: Unknowns, targets: Sequence[Target]) -> Floats:
+    return np.exp(_rough_fit(_Problem(unknowns, targets)))
 
 
 def _rough_fit(problem: _Problem) -> Floats:

@@ -6,7 +6,6 @@ from scipy.special import gammaln, xlogy
 
 from brote.arrays import Floats
 
-LIKELIHOODS = ("negbin", "poisson")
 SMALLEST_MEAN = 1e-12
 
 
@@ -29,6 +28,12 @@ def deviance_slope(observed: Floats, mean: Floats, dispersion: float) -> Floats:
     variance, residuals = mean + dispersion * mean**2, deviance_residuals(observed, mean, dispersion)
     close = np.abs(residuals) < 1e-3  # where the ratio below is 0/0
     return np.where(close, variance**-0.5, (mean - observed) / (variance * np.where(close, 1, residuals)))
+
+
+def log_dispersion_error(mean: Floats, dispersion: float) -> float:
+    """The standard error of its logarithm, as if the counts were normal."""
+    excess = dispersion * mean / (1 + dispersion * mean)
+    return float((np.sum(excess**2) / 2 + 0.01) ** -0.5)
 
 
 def best_dispersion(observed: Floats, mean: Floats) -> float:

@@ -2,38 +2,44 @@
 
 import datetime as dt
 import os
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from brote.arrays import Floats
-from brote.calibration.best import Best, find_best
-from brote.calibration.counts import LIKELIHOODS
-from brote.calibration.targets import MEASURES, Target, default_measures, find_target
-from brote.calibration.unknowns import Unknowns
+from brote.calibration import derived, export, keeping, verdict
+from brote.calibration.assumptions import PriorChoices
+from brote.calibration.diagnostics import Estimate, from_best, from_chains
+from brote.calibration.methods import best_values, sample
+from brote.calibration.predictions import Prediction, predict
+from brote.calibration.problem import Problem, pose
+from brote.calibration.samplers.chains import Chains, Progress
 from brote.cases.series import Cases
 from brote.errors import BroteError
-from brote.scenario.loading import ScenarioSource, changed, load_scenario
+from brote.language import tr
+from brote.scenario.loading import ScenarioSource, load_scenario
 from brote.scenario.schema import Scenario
-
-METHODS = ("best",)
-Z_95 = 1.959964
-WIDE_INTERVAL = 5  # from its low end to its high end, as a ratio
-POOR_FIT = 0.25  # weekly error as a share of all cases
 
 
 @dataclass(frozen=True)
 class Fit:
     """The fitted scenario, with each estimate and whatever a user should be warned of."""
 
-    scenario: Scenario
-    parameters: dict[str, dict[str, float | None]]
+    scenario: Scenario = field(repr=False)
+    parameters: dict[str, Estimate]
+    derived: dict[str, Estimate]  # R0 and its like, and how the reports scatter
     warnings: tuple[str, ...]
     method: str
     likelihood: str
     error: float  # Σ|expected − observed| / Σ observed, over weekly sums
+    draws: dict[str, Floats] = field(repr=False)  # chains × draws; for `best`, from its normal approximation
+    _figures: dict[str, float] = field(repr=False)
+    _problem: Problem = field(repr=False)
+    _chains: Chains = field(repr=False)
+    _predictions: list[Prediction] = field(repr=False)  # empty for `best`
 
     def summary(self) -> dict[str, Any]:
         """What `brote fit` prints, as plain JSON values."""
@@ -41,9 +47,19 @@ class Fit:
             "method": self.method,
             "likelihood": self.likelihood,
             "error": self.error,
+            **self._figures,
             "parameters": self.parameters,
+            "derived": self.derived,
+            "priors": {
+                "r0" if prior.on_r0 else name: str(prior)
+                for name, prior in zip(self._problem.names, self._problem.priors, strict=True)
+            },
             "warnings": list(self.warnings),
         }
+
+    def save_draws(self, path: str | os.PathLike[str]) -> None:
+        """As CSV, or in ArviZ's NetCDF format if the name ends in .nc."""
+        export.save_draws(Path(path), self.draws, self._chains.diverged)
 
 
 def fit(
@@ -53,103 +69,105 @@ def fit(
     *,
     method: str | None = None,
     likelihood: str | None = None,
+    priors: PriorChoices = None,
     target: str | Sequence[str] | None = None,
     every: int | None = None,
+    since: dt.date | str | None = None,
     until: dt.date | str | None = None,
+    seed: int = 1,
 ) -> Fit:
     """Fits what `free` names: parameters, "initial" (the number infected) and "steps" (quarantine levels)."""
-    scenario, free = load_scenario(scenario), _names(free)
-    method, likelihood = _choice("method", method, METHODS), _choice("likelihood", likelihood, LIKELIHOODS)
-    cases = _known_by(cases, until)
-    targets = [find_target(scenario, cases, name) for name in _names(target or default_measures(cases, free))]
-    last_day = max(int(each.last[-1]) for each in targets)
-    unknowns = Unknowns(scenario, free, last_day, every)
-
-    best = find_best(unknowns, targets, likelihood)
-
-    estimates = _estimates(unknowns, best)
-    expected = targets[0].expected(unknowns.run(best.values))[0]
-    warnings = (
-        *_left_out(scenario, cases, targets[0]),
-        *_doubts(unknowns, best),
-        *_misses(targets[0], expected, likelihood),
-    )
-    fitted = changed(unknowns.scenario(best.values), today=scenario.date_at(last_day))
-    return Fit(fitted, estimates, warnings, method, likelihood, _weekly_error(targets[0], expected))
-
-
-def _names(names: str | Sequence[str]) -> tuple[str, ...]:
-    listed = names.split(",") if isinstance(names, str) else names
-    return tuple(dict.fromkeys(name.strip() for name in listed if name.strip()))
-
-
-def _choice(what: str, chosen: str | None, allowed: Sequence[str]) -> str:
-    if chosen is not None and chosen not in allowed:
-        raise BroteError(f"The {what} must be one of {', '.join(allowed)} (got {chosen!r}).")
-    return chosen or allowed[0]
-
-
-def _known_by(cases: Cases | str | os.PathLike[str], until: dt.date | str | None) -> Cases:
     if not isinstance(cases, Cases):
         from brote.cases.reader import read_cases
 
         cases = read_cases(cases)
-    try:
-        last = dt.date.fromisoformat(until) if isinstance(until, str) else until
-    except ValueError:
-        raise BroteError(f"The last date to fit must be written as 2020-03-21 (got {until!r}).") from None
-    return cases.until(last) if last else cases
+    problem = pose(
+        load_scenario(scenario),
+        cases,
+        free,
+        method=method,
+        likelihood=likelihood,
+        priors=priors,
+        target=target,
+        every=every,
+        since=since,
+        until=until,
+    )
+    return solve(problem, seed, lambda share, text: None)
 
 
-def _estimates(unknowns: Unknowns, best: Best) -> dict[str, dict[str, float | None]]:
-    spread = np.exp(Z_95 * np.sqrt(np.diag(best.log_covariance)))
-    return {
-        unknown.name: {
-            "mean": float(value),
-            "median": float(value),
-            "low": float(max(value / factor, unknown.least)),
-            "high": float(min(value * factor, unknown.most)),
-            "ess": None,
-            "rhat": None,
-        }
-        for unknown, value, factor in zip(unknowns.each, best.values, spread, strict=True)
+def solve(problem: Problem, seed: int, progress: Progress) -> Fit:
+    if not isinstance(seed, int | np.integer) or not 0 <= seed < 2**63:
+        raise BroteError(tr("The seed must be a whole number from 0 up."))
+    if problem.method == "best":
+        return _best(problem, seed)
+    chains = sample(problem, seed, progress)
+    progress(0.95, tr("Comparing the fit with the reports…"))
+    draws, predictions = _named_draws(problem, chains), predict(problem, chains, seed)
+    estimates = {
+        name: from_chains(values, chains.thinning) if np.ptp(values) or name in problem.names else from_best(*[values[0, 0]] * 3)
+        for name, values in draws.items()
     }
+    doubts = [
+        *verdict.poor_mixing({name: estimates[name] for name in problem.names}, chains),
+        *verdict.little_learned(problem, estimates),
+    ]
+    for each in predictions:
+        doubts += [*verdict.misses(problem, each.target, each.middle)] or [*verdict.outside_band(each)]
+    scenario = keeping.with_posterior(problem, chains)
+    return _assemble(problem, scenario, estimates, draws, chains, predictions[0].middle, doubts, predictions)
 
 
-def _left_out(scenario: Scenario, cases: Cases, target: Target) -> Iterator[str]:
-    last_report, end = cases.observations(target.measure).last[-1], scenario.date_at(scenario.days - 1)
-    if last_report > np.datetime64(end):
-        yield f"The scenario ends on {end}, so the reports from then to {last_report} were not used."
+def _best(problem: Problem, seed: int) -> Fit:
+    best = best_values(problem, seed)
+    chains = Chains(best.nearby[None])
+    draws = _named_draws(problem, chains)
+    centre = dict(zip(problem.names, best.values, strict=True))
+    centre |= {name: values[0] for name, values in derived.derive(problem, best.values[None]).items()}
+    ends = {name: np.quantile(values, (0.025, 0.975)) for name, values in draws.items()}
+    ends |= dict(zip(problem.names, best.ends, strict=True))
+    estimates = {name: from_best(centre[name], *ends[name]) for name in draws}
+    target = problem.targets[0]
+    expected = target.expected(problem.unknowns.run(best.values[: len(problem.unknowns.each)]))[0]
+    doubts = [] if best.settled else [tr("The search stopped before it settled, so a better fit may exist.")]
+    doubts += [*verdict.little_learned(problem, estimates), *verdict.misses(problem, target, expected)]
+    return _assemble(problem, keeping.with_values(problem, best.values), estimates, draws, chains, expected, doubts, [])
 
 
-def _doubts(unknowns: Unknowns, best: Best) -> Iterator[str]:
-    if not best.converged:
-        yield "The search stopped before it settled, so a better fit may exist."
-    widths = 2 * Z_95 * np.sqrt(np.diag(best.log_covariance))
-    scalars = unknowns.each[: unknowns.levels.start]
-    for unknown, width in zip(scalars, widths, strict=False):
-        if width > np.log(WIDE_INTERVAL):
-            yield (
-                f"The data say little about the {unknown.label} ({unknown.name}): "
-                "very different values fit about as well."
-            )
+def _named_draws(problem: Problem, chains: Chains) -> dict[str, Floats]:
+    named = dict(zip(problem.names, chains.pooled.T, strict=True)) | derived.derive(problem, chains.pooled)
+    if chains.first_infected is not None:
+        named["initial"] = chains.first_infected
+    return {name: values.reshape(chains.values.shape[:2]) for name, values in named.items()}
 
 
-def _weekly_error(target: Target, expected: Floats) -> float:
-    return float(np.abs(target.pooled(expected - target.observed, 7)).sum() / target.observed.sum())
-
-
-def _misses(target: Target, expected: Floats, likelihood: str) -> Iterator[str]:
-    error = _weekly_error(target, expected)
-    by_chance = 2 * np.sqrt(target.pooled(expected, 7)).sum() / target.observed.sum()
-    if error > max(POOR_FIT, by_chance):
-        yield (
-            f"The model misses the weekly {MEASURES[target.measure]} by {error:.0%} on average. "
-            "Fit more things, such as the quarantine levels or the initial count, or try another model."
-        )
-    scatter = np.mean((target.observed - expected) ** 2 / np.maximum(expected, 1))
-    if likelihood == "poisson" and scatter > 3:
-        yield (
-            "The reports scatter more than Poisson counts do, so these intervals are too narrow. "
-            "The negative binomial likelihood allows for that."
-        )
+def _assemble(
+    problem: Problem,
+    scenario: Scenario,
+    estimates: dict[str, Estimate],
+    draws: dict[str, Floats],
+    chains: Chains,
+    expected: Floats,
+    doubts: list[str],
+    predictions: list[Prediction],
+) -> Fit:
+    fitted = {*problem.unknowns.names, *problem.free}
+    figures = derived.of_active_cases(problem, expected)
+    if chains.diverged is not None:
+        figures["divergences"] = int(chains.diverged.sum())
+    if chains.bandwidth is not None:
+        figures["bandwidth"] = chains.bandwidth
+    return Fit(
+        scenario=scenario,
+        parameters={name: estimate for name, estimate in estimates.items() if name in fitted},
+        derived={name: estimate for name, estimate in estimates.items() if name not in fitted},
+        warnings=(*verdict.left_out(problem), *doubts),
+        method=problem.method,
+        likelihood=problem.likelihood,
+        error=verdict.weekly_error(problem.targets[0], expected),
+        draws=draws,
+        _figures=figures,
+        _problem=problem,
+        _chains=chains,
+        _predictions=predictions,
+    )

@@ -4,12 +4,14 @@ import datetime as dt
 
 import numpy as np
 
+from brote import formats
 from brote.arrays import Floats
 from brote.calibration.fitting import fit
 from brote.calibration.targets import default_measures
 from brote.cases.reference import DataReference
 from brote.cases.series import Cases
 from brote.errors import BroteError
+from brote.language import tr
 from brote.scenario.loading import changed, load_scenario
 from brote.scenario.schema import MAX_LEVEL, Scenario
 
@@ -25,11 +27,10 @@ def scenario_for(cases: Cases, reference: DataReference, population: float) -> S
     measure = default_measures(cases, ())[0]
     seen = cases.observations(measure)
     if not seen.values.any():
-        raise BroteError("Every report is 0, so there is nothing to fit.")
+        raise BroteError(tr("Every report is 0, so there is nothing to fit."))
     if seen.values.max() > population:
         raise BroteError(
-            f"One report has {seen.values.max():,.0f} cases, more than the population of {population:,.0f}. "
-            "Check the population."
+            tr("One report has {count} cases, more than the population of {population}. Check the population.", count=formats.exact(seen.values.max(), ",.0f"), population=formats.exact(population, ",.0f"))
         )
     first = _takes_off(seen.values)
     start: dt.date = seen.first[first].item()
@@ -41,10 +42,10 @@ def scenario_for(cases: Cases, reference: DataReference, population: float) -> S
     guess = load_scenario(
         {
             "version": 1,
-            "name": cases.region[:200] or "My data",
-            "description": (
-                f"Fitted with {LATENT_DAYS} days of incubation and {INFECTIOUS_DAYS} infectious days, as for "
-                "COVID-19. For another disease, change those two rates and fit again."
+            "name": cases.region[:200] or tr("My data"),
+            "description": tr(
+                "Fitted with {latent} days of incubation and {infectious} infectious days, as for "
+                "COVID-19. For another disease, change those two rates and fit again.", latent=formats.number(LATENT_DAYS), infectious=formats.number(INFECTIOUS_DAYS)
             ),
             "model": "seir",
             "start": start,
@@ -62,7 +63,7 @@ def scenario_for(cases: Cases, reference: DataReference, population: float) -> S
         }
     )
     every = 7 if history <= 140 else 14 * max(-(-history // (14 * MOST_STEPS)), 1)
-    fitted = _relative_to_early_spread(fit(guess, cases, "initial,steps", every=every).scenario)
+    fitted = _relative_to_early_spread(fit(guess, cases, "initial,steps", method="best", likelihood="negbin", every=every).scenario)
     if measure != "new_deaths" and "new_deaths" in cases.measures:
         fitted = _with_fatality(fitted, cases)
     tomorrow = fitted.date_at(fitted.today_index + 1)
@@ -88,7 +89,7 @@ def _relative_to_early_spread(scenario: Scenario) -> Scenario:
 
 def _with_fatality(scenario: Scenario, cases: Cases) -> Scenario:
     try:
-        deaths = fit(scenario, cases, "fatality", target="new_deaths", likelihood="poisson")
+        deaths = fit(scenario, cases, "fatality", method="best", target="new_deaths", likelihood="poisson")
     except BroteError:  # no deaths in the period
         return scenario
     return changed(deaths.scenario, today=scenario.today)

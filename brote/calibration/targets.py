@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from brote import formats
 from brote.arrays import Floats, Integers
 from brote.cases.series import Cases
 from brote.errors import BroteError
+from brote.language import mark, tr
 from brote.results.result import Result
 from brote.scenario.schema import Scenario
 
-MEASURES = {"new_cases": "new cases", "new_deaths": "new deaths", "active": "active cases"}
+MEASURES = {"new_cases": mark("new cases"), "new_deaths": mark("new deaths"), "active": mark("active cases"), "removed": mark("removed cases")}
+STOCKS = {"active": ("I",), "removed": ("R", "D")}
 FEWEST_OBSERVATIONS = 3
 
 
@@ -25,8 +28,8 @@ class Target:
 
     def expected(self, result: Result) -> Floats:
         """As runs × observations."""
-        if self.measure == "active":
-            return result.scenario.parameters.reporting * result.series("I")[:, self.last]
+        if self.measure in STOCKS:
+            return (result._reporting * sum(map(result.series, STOCKS[self.measure])))[:, self.last]
         # Differences of a running total would lose an epidemic's tail to rounding.
         padded = np.concatenate([result.series(self.measure), np.zeros((result.runs, 1))], axis=1)
         edges = np.stack([self.first, self.last + 1], axis=1).ravel()
@@ -41,29 +44,35 @@ class Target:
 def default_measures(cases: Cases, free: tuple[str, ...]) -> tuple[str, ...]:
     present = [name for name in ("new_cases", "active", "new_deaths") if name in cases.measures]
     if not present:
-        raise BroteError("The data has no new cases, active cases or deaths to fit.")
+        raise BroteError(tr("The data has no new cases, active cases or deaths to fit."))
     if "fatality" in free and "new_deaths" in present[1:]:
         return (present[0], "new_deaths")
     return (present[0],)
 
 
-def find_target(scenario: Scenario, cases: Cases, measure: str) -> Target:
+def find_target(scenario: Scenario, cases: Cases, measure: str, without_zeros: bool = False) -> Target:
     """The observations that lie wholly within the scenario's days."""
     if measure not in MEASURES:
-        raise BroteError(f"A fit can aim at {', '.join(MEASURES)}, not at {measure!r}.")
-    seen, start = cases.observations(measure), np.datetime64(scenario.start)
+        raise BroteError(tr("A fit can aim at {names}, not at “{name}”.", names=", ".join(MEASURES), name=measure[:40]))
+    seen, start, what = cases.observations(measure), np.datetime64(scenario.start), tr(MEASURES[measure])
     if not len(seen):
-        raise BroteError(f"The data has no {MEASURES[measure]} to fit in this period.")
+        raise BroteError(tr("The data has no {what} to fit in this period.", what=what))
     first, last = (seen.first - start).astype(np.int64), (seen.last - start).astype(np.int64)
-    inside = (first >= 0) & (last < scenario.days)
+    inside = (first >= 0) & (last < scenario.days) & (seen.values > 0 if without_zeros else True)
     if inside.sum() < FEWEST_OBSERVATIONS:
         raise BroteError(
-            f"A fit needs at least {FEWEST_OBSERVATIONS} reports of {MEASURES[measure]}, and {inside.sum()} "
-            f"fall within the scenario ({scenario.start} to {scenario.date_at(scenario.days - 1)}). "
-            f"The data runs from {seen.first[0]} to {seen.last[-1]}: change the start or the days."
+            tr(
+                "A fit needs at least {fewest} reports of {what}, and {count} fall within the scenario ({start} to "
+                "{end}). The data runs from {first} to {last}: change the start or the days.",
+                fewest=FEWEST_OBSERVATIONS,
+                what=what,
+                count=inside.sum(),
+                start=formats.date(scenario.start),
+                end=formats.date(scenario.date_at(scenario.days - 1)),
+                first=formats.date(seen.first[0].item()),
+                last=formats.date(seen.last[-1].item()),
+            )
         )
     if not seen.values[inside].any():
-        raise BroteError(
-            f"Every report of {MEASURES[measure]} in the scenario is 0: there is nothing to fit."
-        )
+        raise BroteError(tr("Every report of {what} in the scenario is 0: there is nothing to fit.", what=what))
     return Target(measure, first[inside], last[inside], seen.values[inside])

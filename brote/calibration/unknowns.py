@@ -4,21 +4,24 @@ import datetime as dt
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
+from brote import formats
 from brote.arrays import Floats
 from brote.engines import ode
 from brote.errors import BroteError
+from brote.language import tr
 from brote.model import calendar
-from brote.model.tables import Model, build_model
+from brote.model.tables import Model, build_model, empty_output
+from brote.model.variants import Variants
 from brote.results.result import Result
 from brote.scenario.loading import changed
 from brote.scenario.parameters import PARAMETERS
+from brote.scenario.posterior import LEVEL
 from brote.scenario.schema import MAX_LEVEL, Initial, QuarantineStep, Scenario
-from brote.simulation import empty_output
 
 DEFAULT_EVERY = 14
 MAX_FREE_STEPS = 300
@@ -33,6 +36,11 @@ class Unknown:
     least: float
     most: float
 
+    @property
+    def kind(self) -> str:
+        """The name that frees it."""
+        return "steps" if self.name.startswith(LEVEL) else self.name
+
 
 def fittable(scenario: Scenario) -> tuple[str, ...]:
     """The names that `free` may hold: whatever moves the deterministic curve of this model."""
@@ -43,37 +51,55 @@ def fittable(scenario: Scenario) -> tuple[str, ...]:
 class Unknowns:
     """Parameters first, then the initial count, then one quarantine level for each free step."""
 
-    def __init__(self, scenario: Scenario, free: Sequence[str], last_day: int, every: int | None) -> None:
-        _check_free(scenario, free, every)
+    def __init__(self, scenario: Scenario, free: Sequence[str], last_day: int, every: int | None, offered: Sequence[str]) -> None:
+        _check_free(scenario, free, every, offered)
         self._given = scenario
         self._steps = _steps_for(scenario, last_day, every) if "steps" in free else scenario.quarantine
-        self._free_steps = (
+        self.free_steps = (
             _free_steps(scenario, self._steps, last_day, "beta" in free) if "steps" in free else []
         )
         scalars = [_parameter(scenario, name) for name in PARAMETERS if name in free]
         scalars += [_initial_count(scenario)] if "initial" in free else []
-        self.each = (*scalars, *(_level(self._steps[position]) for position in self._free_steps))
+        self.each = (*scalars, *(_level(self._steps[position]) for position in self.free_steps))
         self.names = tuple(unknown.name for unknown in self.each)
         self.levels = slice(len(scalars), None)
         if not self.each:
-            raise BroteError("Nothing is free to fit: name a parameter, the initial count or the steps.")
+            raise BroteError(tr("Nothing is free to fit: name a parameter, the initial count or the steps."))
 
         self._history = scenario.model_copy(update={"days": last_day + 1, "quarantine": ()})
-        self._step_of_day = calendar.steps_begun(
+        self.step_of_day = calendar.steps_begun(
             self._history, [scenario.index_of(step.since) for step in self._steps]
         )
-        self._given_levels = np.array([1, *(step.level for step in self._steps)], dtype=float)
-        self.first_level = float(self._given_levels[self._step_of_day[0]])
+        self.given_levels = np.array([1, *(step.level for step in self._steps)], dtype=float)
+        self.first_level = float(self.given_levels[self.step_of_day[0]])
         # Most trial points differ from the last only in a level, and then share everything else.
         self._unrestricted = lru_cache(maxsize=4)(self._build)
 
     def run(self, values: Floats) -> Result:
         """The deterministic path up to the last observation. It skips validation, to be quick."""
         scenario, model = self._unrestricted(tuple(values[: self.levels.start]))
-        model = model._replace(contact=model.contact * self._all_levels(values)[self._step_of_day])
+        model = model._replace(contact=model.contact * self._all_levels(values)[self.step_of_day])
         path = empty_output(model, runs=1)
         ode.solve(model, TOLERANCE, path)
         return Result(scenario, model, path)
+
+    def history(self, values: Floats) -> Scenario:
+        """Up to the last observation, with these values in it but no quarantine."""
+        return self._build(tuple(values[: self.levels.start]))[0]
+
+    def variants(self, values: Floats, days: int | None = None) -> Variants:
+        """One for each row of `values`, up to the last observation."""
+        named, (base, centres) = dict(zip(self.names, values.T, strict=False)), self._base
+        return Variants(
+            base.model_copy(update={"days": days or self._history.days}),
+            {name: column for name, column in named.items() if name in PARAMETERS},
+            {name: column / centres[name] for name, column in named.items() if name not in PARAMETERS},
+        )
+
+    @cached_property
+    def _base(self) -> tuple[Scenario, dict[str, float]]:
+        starts = [float(f"{min(each.start, each.most):.6g}") for each in self.each]
+        return self.scenario(np.array(starts)), dict(zip(self.names, starts, strict=True))
 
     def scenario(self, values: Floats) -> Scenario:
         """The given scenario with these values in it, to six figures."""
@@ -88,8 +114,8 @@ class Unknowns:
         )
 
     def _all_levels(self, values: Floats) -> Floats:
-        levels = self._given_levels.copy()
-        levels[1:][self._free_steps] = values[self.levels]
+        levels = self.given_levels.copy()
+        levels[1:][self.free_steps] = values[self.levels]
         return levels
 
     def _build(self, scalars: tuple[float, ...]) -> tuple[Scenario, Model]:
@@ -102,41 +128,47 @@ class Unknowns:
         return scenario, build_model(scenario)
 
 
-def _check_free(scenario: Scenario, free: Sequence[str], every: int | None) -> None:
+def _check_free(scenario: Scenario, free: Sequence[str], every: int | None, offered: Sequence[str]) -> None:
     for name in free:
-        if name not in fittable(scenario):
-            why = f"does not move the {scenario.model} model's curve" if name in PARAMETERS else "is unknown"
-            raise BroteError(f"{name!r} {why}. Choose what to fit from {', '.join(fittable(scenario))}.")
+        if name in offered:
+            continue
+        complaint = (
+            tr("“{name}” cannot be fitted with this model and likelihood. Choose what to fit from {names}.")
+            if name in (*PARAMETERS, "initial")
+            else tr("“{name}” is unknown. Choose what to fit from {names}.")
+        )
+        raise BroteError(complaint.format(name=name[:40], names=", ".join(offered)))
     if every is not None and "steps" not in free:
-        raise BroteError("The spacing of steps applies only when steps are among the things to fit.")
+        raise BroteError(tr("The spacing of steps applies only when steps are among the things to fit."))
     if every is not None and every < 1:
-        raise BroteError(f"Steps must be at least 1 day apart (got {every}).")
-    if "initial" not in free and not _infected(scenario):
-        raise BroteError("Nobody is infected at the start: set the initial count, or fit it too.")
+        raise BroteError(tr("Steps must be at least 1 day apart (got {count}).", count=every))
+    if "initial" not in free and not scenario.infected_at_start:
+        raise BroteError(tr("Nobody is infected at the start: set the initial count, or fit it too."))
 
 
 def _parameter(scenario: Scenario, name: str) -> Unknown:
     declared = PARAMETERS[name]
     start = getattr(scenario.parameters, name) or declared.usual_most / 10
-    return Unknown(name, declared.label.lower(), start, max(declared.least, 1e-9), declared.most)
+    # On a network a newborn takes a dead person's place.
+    most = scenario.parameters.mu if (name, scenario.mixing.kind) == ("births", "network") else declared.most
+    if not most:
+        raise BroteError(tr("On a network, births cannot be fitted unless there are natural deaths."))
+    return Unknown(name, f"{tr(declared.label)} {declared.symbol}".strip(), min(start, most), max(declared.least, 1e-9), most)
 
 
 def _initial_count(scenario: Scenario) -> Unknown:
     room = sum(scenario.group_sizes) - sum(scenario.initial_by_group("R"))
-    return Unknown("initial", "number infected at the start", _infected(scenario) or 1, 1e-6, 0.999 * room)
+    return Unknown("initial", tr("Infected at the start"), scenario.infected_at_start or 1, 1e-6, 0.999 * room)
 
 
 def _level(step: QuarantineStep) -> Unknown:
-    return Unknown(f"level_{step.since}", f"level from {step.since}", max(step.level, 0.01), 1e-3, MAX_LEVEL)
-
-
-def _infected(scenario: Scenario) -> float:
-    return sum(sum(scenario.initial_by_group(name)) for name in scenario.disease.infected)
+    label = tr("Level from {date}", date=formats.date(step.since))
+    return Unknown(f"{LEVEL}{step.since}", label, max(step.level, 0.01), 1e-3, MAX_LEVEL)
 
 
 def _with_infected(scenario: Scenario, count: float) -> Initial:
     """Keeps how the infected are shared among compartments and groups."""
-    before = _infected(scenario)
+    before = scenario.infected_at_start
     if not before:
         return scenario.initial.model_copy(update={"I": count})
 
@@ -184,6 +216,6 @@ def _free_steps(
     free = [position for day, position in in_force.items() if int(beta_is_free) <= day <= last_day]
     if len(free) > MAX_FREE_STEPS:
         raise BroteError(
-            f"That is {len(free)} steps, and at most {MAX_FREE_STEPS} can be fitted: space them wider."
+            tr("That is {count} steps, and at most {most} can be fitted: space them wider.", count=len(free), most=MAX_FREE_STEPS)
         )
     return free

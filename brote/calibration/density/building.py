@@ -1,0 +1,163 @@
+"""A fitting problem as the tables that the kernels read."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from brote.arrays import Floats, Integers
+from brote.calibration.density import layout
+from brote.calibration.density.layout import Calendar, Coordinates, Flows, Reports, Tables
+from brote.calibration.priors import JUMP
+from brote.calibration.problem import Problem
+from brote.model import calendar
+from brote.model.diseases import Flow, Law
+from brote.model.tables import OUTSIDE, Model, build_model, flows_in_use
+from brote.model.variants import rates_of, seeding
+from brote.scenario.parameters import PARAMETERS
+from brote.scenario.schema import Scenario
+
+
+def build_tables(problem: Problem) -> Tables:
+    scenario = problem.unknowns.history(problem.start[: len(problem.unknowns.each)])
+    if problem.likelihood == "statespace":  # its removed are the recovered and the dead together
+        scenario = scenario.model_copy(update={"parameters": scenario.parameters.model_copy(update={"fatality": 0})})
+    model = build_model(scenario)
+    slots = list(dict.fromkeys((*layout.FIXED_SLOTS, *PARAMETERS, *(each.name for each in problem.spreads))))
+    return Tables(
+        _flows(problem, scenario, model, slots),
+        _calendar(problem, scenario, model, len(slots)),
+        _coordinates(problem, scenario, model, slots),
+        _reports(problem, scenario, slots),
+    )
+
+
+def _integers(values: object) -> Integers:
+    return np.array(values, dtype=np.int64)
+
+
+def _flows(problem: Problem, scenario: Scenario, model: Model, slots: list[str]) -> Flows:
+    outside = model.initial.shape[1]
+    source, target = (np.where(end == OUTSIDE, outside, end).astype(np.uint64) for end in (model.source, model.target))
+    driver = np.where(model.law == Law.PER_LIVING, outside + 1, source).astype(np.uint64)
+    free = [name for name in problem.unknowns.names if name in PARAMETERS]
+    terms = _terms(scenario, flows_in_use(scenario), free)
+    factors = np.full((len(terms), max(len(free), 1)), -1, dtype=np.int64)
+    for row, (_, _, names) in enumerate(terms):
+        factors[row, : len(names)] = [slots.index(name) for name in names]
+    return Flows(
+        source,
+        target,
+        driver,
+        model.law,
+        model.tallied[:, 1:].copy(),
+        _integers([flow for flow, _, _ in terms]),
+        np.array([weight for _, weight, _ in terms], dtype=float),
+        factors,
+        model.living,
+        model.infectious,
+        np.array(seeding(scenario)),
+    )
+
+
+def _terms(scenario: Scenario, flows: Sequence[Flow], free: list[str]) -> list[tuple[int, float, tuple[str, ...]]]:
+    """Each rate as a sum of products of the free parameters, found by trying the table's own formulas."""
+    products = [names for size in range(len(free) + 1) for names in combinations(free, size)]
+    corners = {name: np.array([float(name in names) for names in products]) for name in free}
+    present = np.array([[set(names) <= set(corner) for names in products] for corner in products], dtype=float)
+    weights = np.linalg.solve(present, rates_of(flows, scenario.parameters, corners, len(products)))
+
+    trial = {name: np.array([0.3 + 0.01 * position]) for position, name in enumerate(free)}
+    rebuilt = np.array([np.prod([trial[name][0] for name in names]) for names in products]) @ weights
+    if not np.allclose(rebuilt, rates_of(flows, scenario.parameters, trial, 1)[0]):
+        raise NotImplementedError("Gradients need every flow's rate to be linear in each of its parameters.")
+    return [
+        (int(flow), float(weights[product, flow]), products[product])
+        for product, flow in np.argwhere(np.abs(weights) > 1e-14)
+    ]
+
+
+def _calendar(problem: Problem, scenario: Scenario, model: Model, first_level: int) -> Calendar:
+    dates = calendar.dates(scenario)[: scenario.days if scenario.parameters.seasonality else 0]
+    return Calendar(
+        model.risk,
+        model.time,
+        model.period,
+        model.care,
+        model.exposure,
+        model.doses,
+        first_level + problem.unknowns.step_of_day,
+        (dates - dates.astype("datetime64[Y]")).astype(float) + 1,
+    )
+
+
+def _coordinates(problem: Problem, scenario: Scenario, model: Model, slots: list[str]) -> Coordinates:
+    unknowns, names = problem.unknowns, problem.names
+    named = {name: getattr(scenario.parameters, name) for name in PARAMETERS} | {"initial": scenario.infected_at_start}
+    level_slots = iter(len(slots) + 1 + _integers(unknowns.free_steps))
+    leaving = [names.index(name) for name in ("gamma", "mu") if name in names]
+    return Coordinates(
+        given=np.array([*(named.get(name) or 0 for name in slots), *unknowns.given_levels], dtype=float),
+        slot=_integers([slots.index(name) if name in slots else next(level_slots) for name in names]),
+        bounds=problem.bounds,
+        prior=np.array([prior.weights for prior in problem.priors], dtype=float),
+        over=_integers([slots.index("gamma") if prior.on_r0 else -1 for prior in problem.priors]),
+        walk=_integers(problem.walk),
+        jump=JUMP,
+        growth=names.index("beta") if leaving and _only_growth_is_sharp(problem) else -1,
+        leaving=_integers(leaving),
+        softness=max(scenario.parameters.beta, 0.01) / 10,
+        mixing=max(float(np.mean(unknowns.given_levels[unknowns.step_of_day, None] * model.exposure)), 0.01),
+        in_logs=problem.method == "best",
+    )
+
+
+def _only_growth_is_sharp(problem: Problem) -> bool:
+    """Without incubation, data fix β − γ − μ far better than β. In logarithms that is a thin, curved ridge."""
+    if "beta" not in problem.names or len(problem.scenario.disease.infected) > 1:
+        return False
+    low, high = problem.bounds[problem.names.index("beta")]
+    return bool(problem.likelihood != "statespace" and low < 1e-6 and high >= PARAMETERS["beta"].most)
+
+
+def _reports(problem: Problem, scenario: Scenario, slots: list[str]) -> Reports:
+    targets, disease = problem.targets, scenario.disease
+    spread_slots = [slots.index(each.name) for each in problem.spreads] or [layout.NOISE] * len(targets)
+
+    def by_report(by_target: object) -> Floats:
+        return np.repeat(np.asarray(by_target), [len(target.observed) for target in targets])
+
+    observed, guide = np.concatenate([target.observed for target in targets]).astype(float), np.zeros((0, 0))
+    seen_as = ["active" if name == "I" else "removed" if name in disease.removed else "" for name in disease.living]
+    slot_of = {target.measure: slot for target, slot in zip(targets, spread_slots, strict=True)}
+    if problem.likelihood == "statespace":
+        observed, guide = np.maximum(observed, 0.5), _guide(problem, seen_as)
+    curves = layout.CURVE_LIKELIHOODS
+    return Reports(
+        likelihood=curves.index(problem.likelihood) if problem.likelihood in curves else -1,
+        series=_integers(by_report([layout.SERIES.index(target.measure) for target in targets])),
+        first=np.concatenate([target.first for target in targets]),
+        last=np.concatenate([target.last for target in targets]),
+        observed=observed,
+        spread_slot=_integers(by_report(spread_slots)),
+        unit=by_report([float(target.observed.mean()) for target in targets]),
+        population=float(sum(scenario.group_sizes)),
+        guide=guide,
+        guide_slot=_integers([slot_of.get(measure, -1) for measure in seen_as]),
+        removed=np.array([measure == "removed" for measure in seen_as], dtype=float),
+    )
+
+
+def _guide(problem: Problem, seen_as: list[str]) -> Floats:
+    """The reports joined by lines, as shares. Compartments without reports follow the active cases."""
+    scenario, days = problem.scenario, np.arange(-1, problem.last_day + 1)
+    seen = {
+        target.measure: np.interp(days, target.last, target.observed) / scenario.parameters.reporting
+        for target in problem.targets
+    }
+    active = seen["active"]
+    left = (scenario.parameters.gamma or 0) * (np.cumsum(active) - active) + sum(scenario.initial_by_group("R"))
+    people = np.column_stack([({"removed": left} | seen).get(measure, active) for measure in seen_as])
+    shares = np.maximum(people, 0.5) / sum(scenario.group_sizes)
+    shares[:, 0] = np.maximum(1 - shares[:, 1:].sum(axis=1), 0.01)
+    return np.asarray(shares / shares.sum(axis=1, keepdims=True))

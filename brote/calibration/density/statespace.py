@@ -1,0 +1,159 @@
+"""Shares that drift from the model by Dirichlet draws, and reports that are Beta draws around them.
+
+After the unknowns, a point holds the log odds against being susceptible for each day and compartment. Each is
+measured from a rough guide, in units that shrink as κ and λ grow. Without that, the two form a funnel.
+"""
+
+import math
+
+import numpy as np
+
+from brote.arrays import Floats
+from brote.calibration.density.coordinates import enter, leave
+from brote.calibration.density.layout import (
+    ACTIVE,
+    CONCENTRATION,
+    REPORTING,
+    Tables,
+    Work,
+    density_kernel,
+    log_gamma_and_slope,
+    new_work,
+)
+from brote.calibration.density.steps import day_backwards, day_forwards
+from brote.engines.compiling import inner
+
+
+@inner
+def _unit(tables: Tables, work: Work, day: int, compartment: int) -> float:
+    slot = tables.reports.guide_slot[compartment]
+    precision = work.values[CONCENTRATION] + (work.values[slot] if slot >= 0 else 0.0)
+    return 1 / math.sqrt(1 + precision * tables.reports.guide[day, compartment])
+
+
+@inner
+def _find_shares(tables: Tables, work: Work, point: Floats, shares: Floats, logs: Floats) -> float:
+    """Returns the logarithm of the Jacobian."""
+    guide, position, total = tables.reports.guide, len(tables.coordinates.slot), 0.0
+    for day in range(len(shares)):
+        shares[day, 0], logs[day, 0], everyone, units = 1.0, 0.0, 1.0, 1.0
+        for compartment in range(1, shares.shape[1]):
+            unit = _unit(tables, work, day, compartment)
+            logs[day, compartment] = math.log(guide[day, compartment] / guide[day, 0]) + unit * point[position]
+            shares[day, compartment] = math.exp(logs[day, compartment])
+            everyone += shares[day, compartment]
+            units *= unit
+            position += 1
+        total += math.log(units)
+        log_everyone = math.log(everyone)
+        for compartment in range(shares.shape[1]):
+            shares[day, compartment] /= everyone
+            logs[day, compartment] -= log_everyone
+            total += logs[day, compartment]
+    return total
+
+
+@inner
+def _shares_backwards(
+    tables: Tables, work: Work, point: Floats, shares: Floats, d_logs: Floats, gradient: Floats
+) -> None:
+    position = len(tables.coordinates.slot)
+    for day in range(len(shares)):
+        in_all = 0.0
+        for compartment in range(shares.shape[1]):
+            in_all += d_logs[day, compartment] + 1
+        for compartment in range(1, shares.shape[1]):
+            unit = _unit(tables, work, day, compartment)
+            gradient[position] = unit * (d_logs[day, compartment] + 1 - shares[day, compartment] * in_all)
+            d_precision = -(gradient[position] * point[position] + 1) * unit**2 * tables.reports.guide[day, compartment] / 2
+            work.d_values[CONCENTRATION] += d_precision
+            if tables.reports.guide_slot[compartment] >= 0:
+                work.d_values[tables.reports.guide_slot[compartment]] += d_precision
+            position += 1
+
+
+@inner
+def _start(tables: Tables, shares: Floats, d_logs: Floats) -> float:
+    """Each first share is Beta(1, 1 / its first report)."""
+    total = 0.0
+    for compartment in range(1, shares.shape[1]):
+        power, share = 1 / tables.reports.guide[0, compartment] - 1, shares[0, compartment]
+        total += power * math.log1p(-share)
+        d_logs[0, compartment] -= power * share / (1 - share)
+    return total
+
+
+@inner
+def _drift(tables: Tables, work: Work, shares: Floats, logs: Floats, d_logs: Floats) -> float:
+    kappa, living, population = work.values[CONCENTRATION], shares.shape[1], tables.reports.population
+    whole, d_whole = log_gamma_and_slope(kappa)
+    total = 0.0
+    for day in range(len(shares) - 1):
+        for compartment in range(living):
+            work.state[0, compartment] = population * shares[day, compartment]
+        steps = day_forwards(tables, work, day, 0)
+        everyone = d_kappa = 0.0
+        for compartment in range(living):
+            everyone += work.state[0, compartment]
+        for compartment in range(living):
+            expected = work.state[0, compartment] / everyone
+            if steps < 0 or not expected > 0:
+                return -math.inf
+            part, d_part = log_gamma_and_slope(kappa * expected)
+            total += (kappa * expected - 1) * logs[day + 1, compartment] - part
+            d_logs[day + 1, compartment] += kappa * expected - 1
+            work.d_state[0, compartment] = logs[day + 1, compartment] - d_part + d_whole
+            d_kappa += expected * work.d_state[0, compartment]
+        total += whole
+        work.d_values[CONCENTRATION] += d_kappa
+        for compartment in range(living):
+            work.d_state[0, compartment] = kappa * (work.d_state[0, compartment] - d_kappa) / everyone
+        day_backwards(tables, work, day, 0, steps)
+        for compartment in range(living):
+            d_logs[day, compartment] += work.d_state[0, compartment] * population * shares[day, compartment]
+    return total
+
+
+@inner
+def _counts(tables: Tables, series: int, compartment: int) -> bool:
+    return bool(compartment == tables.flows.infectious if series == ACTIVE else tables.reports.removed[compartment] > 0)
+
+
+@inner
+def _sightings(tables: Tables, work: Work, shares: Floats, d_logs: Floats) -> float:
+    reports, total, slot, whole, d_whole = tables.reports, 0.0, -1, 0.0, 0.0
+    for report in range(len(reports.observed)):
+        if slot != reports.spread_slot[report]:
+            slot = reports.spread_slot[report]
+            whole, d_whole = log_gamma_and_slope(work.values[slot])
+        day, precision, mean = reports.last[report] + 1, work.values[slot], 0.0
+        for compartment in range(1, shares.shape[1]):
+            if _counts(tables, reports.series[report], compartment):
+                mean += work.values[REPORTING] * shares[day, compartment]
+        seen = reports.observed[report] / reports.population
+        log_seen, log_rest = math.log(seen), math.log1p(-seen)
+        some, d_some = log_gamma_and_slope(precision * mean)
+        rest, d_rest = log_gamma_and_slope(precision * (1 - mean))
+        total += whole - some - rest + precision * (mean * log_seen + (1 - mean) * log_rest)
+        work.d_values[slot] += d_whole + mean * (log_seen - d_some) + (1 - mean) * (log_rest - d_rest)
+        d_mean = precision * (log_seen - d_some - log_rest + d_rest)
+        work.d_values[REPORTING] += d_mean * mean / work.values[REPORTING]
+        for compartment in range(1, shares.shape[1]):
+            if _counts(tables, reports.series[report], compartment):
+                d_logs[day, compartment] += d_mean * work.values[REPORTING] * shares[day, compartment]
+    return total
+
+
+@density_kernel
+def log_density(tables: Tables, tape: Floats, spans: Floats, point: Floats, gradient: Floats) -> float:
+    work, shape = new_work(tables, tape, spans), tables.reports.guide.shape
+    shares, logs, d_logs = np.zeros(shape), np.zeros(shape), np.zeros(shape)
+    total = enter(tables, work, point) + _find_shares(tables, work, point, shares, logs)
+    if not math.isfinite(total):
+        return -math.inf
+    total += _start(tables, shares, d_logs) + _drift(tables, work, shares, logs, d_logs)
+    total += _sightings(tables, work, shares, d_logs)
+    if len(gradient):
+        _shares_backwards(tables, work, point, shares, d_logs, gradient)
+        leave(tables, work, point, gradient)
+    return total

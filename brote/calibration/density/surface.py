@@ -1,0 +1,84 @@
+"""The posterior as samplers and optimisers see it: a function of an unbounded point."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import expit, logit
+
+from brote.arrays import Floats
+from brote.calibration.density import curve, layout, noisy, statespace
+from brote.calibration.density.building import build_tables
+from brote.calibration.problem import Problem
+
+MOST_STEPS_A_DAY = 400
+MOST_TAPED = 20_000_000  # numbers; only the part that a path uses is ever touched
+NO_GRADIENT = np.zeros(0)
+
+# Takes a point and an array for the gradient, or NO_GRADIENT.
+LogDensity = Callable[[Floats, Floats], float]
+
+
+class Surface:
+    def __init__(self, problem: Problem) -> None:
+        self._tables = build_tables(problem)
+        self._kernel = {"sde": noisy, "statespace": statespace}.get(problem.likelihood, curve).log_density
+        guide = self._tables.reports.guide
+        disease = problem.scenario.disease
+        self._infected = np.isin(disease.living, disease.infected)
+        self.unknowns = len(problem.names)
+        self.size = self.unknowns + guide.size - len(guide)
+        self.cost = problem.group_days  # of one call
+
+    def function(self) -> LogDensity:
+        """With scratch space of its own, so take one for each thread."""
+        tables, kernel = self._tables, self._kernel
+        _, groups, compartments = tables.flows.initial.shape
+        columns = compartments + layout.EXTRA_COLUMNS
+        steps = min(MOST_STEPS_A_DAY * len(tables.calendar.period), MOST_TAPED // (4 * groups * columns))
+        tape, spans = np.empty((4 * steps, groups, columns)), np.empty(steps)
+        kernel(tables, tape, spans, np.zeros(self.size), NO_GRADIENT)
+        # Looking up the types of so many arrays would take as long as the work itself.
+        (compiled,) = (each.entry_point for each in kernel.overloads.values())
+
+        def log_density(point: Floats, gradient: Floats) -> float:
+            density: float = compiled(tables, tape, spans, np.ascontiguousarray(point, dtype=float), gradient)
+            return density if math.isfinite(density) else -math.inf
+
+        return log_density
+
+    def values(self, points: Floats) -> Floats:
+        """The unknowns at some points, along the last axis."""
+        space = self._tables.coordinates
+        low, high = space.bounds.T
+        values = np.asarray(low + (high - low) * expit(points[..., : self.unknowns]))
+        if space.growth >= 0:
+            balance = (points[..., space.growth] + values[..., space.leaving].sum(axis=-1)) / space.mixing
+            values[..., space.growth] = space.softness * np.logaddexp(0, balance / space.softness)
+        return np.asarray(np.clip(values, low, high))
+
+    def point(self, values: Floats) -> Floats:
+        """The inverse of `values`, with the hidden states on their guide."""
+        space, point = self._tables.coordinates, np.zeros(self.size)
+        low, high = space.bounds.T
+        point[: self.unknowns] = logit((values - low) / (high - low))
+        if space.growth >= 0:
+            beta = values[space.growth]
+            balance = beta + space.softness * math.log(-math.expm1(-beta / space.softness))
+            point[space.growth] = balance * space.mixing - values[space.leaving].sum()
+        return point
+
+    def first_infected(self, points: Floats) -> Floats:
+        """The people infected in the state-space model's first state."""
+        return np.asarray(self._tables.reports.population * self.shares(points, days=1)[:, 0, self._infected].sum(axis=1))
+
+    def shares(self, points: Floats, days: int | None = None) -> Floats:
+        """The state-space model's hidden shares, as points × (days + 1) × living compartments."""
+        space, reports = self._tables.coordinates, self._tables.reports
+        slots = np.tile(np.append(space.given, 0), (len(points), 1))  # slot -1 is 0
+        slots[:, space.slot] = self.values(points)
+        precision = slots[:, [layout.CONCENTRATION]] + slots[:, reports.guide_slot[1:]]
+        units = (1 + precision[:, None] * reports.guide[:days, 1:]) ** -0.5
+        odds = np.tile(reports.guide[:days], (len(points), 1, 1))
+        odds[..., 1:] *= np.exp(units * points[:, self.unknowns :][:, : units[0].size].reshape(units.shape))
+        return np.asarray(odds / odds.sum(axis=2, keepdims=True))

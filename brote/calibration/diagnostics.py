@@ -1,0 +1,56 @@
+"""How well chains have mixed, and what they say of each quantity."""
+
+import importlib
+import warnings
+from typing import Any
+
+import numpy as np
+
+from brote.arrays import Floats
+from brote.errors import BroteError
+from brote.language import tr
+
+WANTED_ESS = 1000
+GOOD_RHAT = 1.01
+
+Estimate = dict[str, float | None]
+
+
+def load(library: str) -> Any:
+    """ArviZ, or nutpie, which imports it. They take over a second, so only samplers load them."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", FutureWarning)  # a daily notice about ArviZ's next version
+        try:
+            return importlib.import_module(library)
+        except PermissionError as error:
+            raise BroteError(
+                tr(
+                    "The samplers cannot write to {path}. Set XDG_CACHE_HOME to a folder that can be written.",
+                    path=error.filename,
+                )
+            ) from None
+
+
+def mixing(values: Floats) -> tuple[Floats, Floats]:
+    """The bulk effective size and rank-normalised R-hat of chains × draws × quantities."""
+    arviz, by_quantity = load("arviz"), np.moveaxis(values, 2, 0)
+    with np.errstate(all="ignore"):  # a chain that never moved has no variance
+        ess = np.array([arviz.ess(each) if np.ptp(each) else 1 for each in by_quantity], dtype=float)
+        rhat = np.array([arviz.rhat(each) for each in by_quantity], dtype=float)
+    return np.nan_to_num(ess, nan=1), np.nan_to_num(rhat, nan=99, posinf=99)
+
+
+def from_chains(draws: Floats, thinning: int) -> Estimate:
+    """Of chains × draws. The autocorrelation time counts the sampler's own steps."""
+    (ess,), (rhat,) = mixing(draws[..., None])
+    low, median, high = np.quantile(draws, (0.025, 0.5, 0.975))
+    return _estimate(draws.mean(), median, low, high, ess, rhat, thinning * draws.size / ess)
+
+
+def from_best(value: float, low: float, high: float) -> Estimate:
+    return _estimate(value, value, min(low, value), max(high, value), None, None, None)
+
+
+def _estimate(*figures: Any) -> Estimate:
+    names = ("mean", "median", "low", "high", "ess", "rhat", "autocorrelation_time")
+    return {name: None if figure is None else float(figure) for name, figure in zip(names, figures, strict=True)}

@@ -1,0 +1,74 @@
+"""What all samplers share: their output, and drawing until there is enough of it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from brote.arrays import Flags, Floats, Integers
+from brote.calibration.diagnostics import GOOD_RHAT, WANTED_ESS, mixing
+from brote.language import tr
+
+CHAINS = 4
+KEPT_EVERY = 5  # hidden states are large, so only those of every fifth draw are kept
+MOST_ROUNDS = 10
+
+Progress = Callable[[float, str], None]
+
+
+@dataclass(frozen=True)
+class Chains:
+    values: Floats  # chains × draws × unknowns
+    diverged: Flags | None = None  # chains × draws
+    shares: Floats | None = None  # state space: for every KEPT_EVERY-th draw, as in Surface.shares
+    first_infected: Floats | None = None  # state space: chains × draws
+    seeds: Integers | None = None  # ABC: chains × draws, the seed of the run that each draw matched with
+    bandwidth: float | None = None
+    thinning: int = 1  # steps of the sampler between draws
+
+    @property
+    def pooled(self) -> Floats:
+        return self.values.reshape(-1, self.values.shape[2])
+
+    def spread_out(self, count: int) -> Integers:
+        """Rows of `pooled` that are far apart, in an order in which any first few are too."""
+        available = len(self.pooled) // KEPT_EVERY
+        evenly = np.linspace(0, available - 1, min(count, available)).astype(np.int64)
+        return KEPT_EVERY * np.random.default_rng(0).permutation(evenly)
+
+
+class Sampler(Protocol):
+    first_draws: int
+
+    def extend(self, draws: int, done: Callable[[float], None]) -> Chains:
+        """Adds draws to every chain, reporting the share done, and returns all so far."""
+
+    def affordable(self) -> int:
+        """How many more draws a chain may take. It counts work, not time, so that a seed fixes the result."""
+
+
+def draw_enough(sampler: Sampler, progress: Progress) -> Chains:
+    draws, reached, text = sampler.first_draws, 0.1, tr("Exploring the values that fit…")
+    for _ in range(MOST_ROUNDS):
+        span = (0.95 - reached) * 0.6
+        chains = sampler.extend(draws, _reporter(progress, reached, span, text))
+        ess, rhat = mixing(chains.values)
+        if ess.min() >= WANTED_ESS and rhat.max() < GOOD_RHAT:
+            break
+        length = chains.values.shape[1]
+        wanted = length * np.clip(1.15 * WANTED_ESS / ess.min() - 1, 0.4, 3)
+        draws = int(min(wanted, sampler.affordable())) // KEPT_EVERY * KEPT_EVERY
+        if draws < length / 10:
+            break
+        reached += span
+        text = tr("Drawing more: {count} effective draws so far, of {wanted}…", count=int(ess.min()), wanted=WANTED_ESS)
+    return chains
+
+
+def generator(seed: int, *place: int) -> np.random.Generator:
+    return np.random.default_rng([seed, *place])
+
+
+def _reporter(progress: Progress, reached: float, span: float, text: str) -> Callable[[float], None]:
+    return lambda share: progress(reached + span * min(share, 1), text)

@@ -1,0 +1,113 @@
+"""The t-walk of Christen and Fox (2010): two points that step around each other, with nothing to tune."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from brote.arrays import Flags, Floats
+from brote.calibration.density.surface import NO_GRADIENT, Surface
+from brote.calibration.mode import Mode
+from brote.calibration.samplers.chains import CHAINS, Chains, generator
+from brote.engines.compiling import inner, kernel
+from brote.engines.streams import Stream, normal, uniform
+
+# The authors' constants: the cumulative chances of three of the four moves, and the moves' scales.
+WALK, TRAVERSE, BLOW = 0.4918, 0.9836, 0.9918
+WALK_SCALE, TRAVERSE_SCALE, MOVED = 1.5, 6.0, 4
+
+MOST_STEPS = 6_000_000
+MOST_WORK = 600_000_000  # steps × group-days
+BURN_IN = 200  # draws
+
+
+@inner
+def _farthest(first: Floats, second: Floats, chosen: Flags) -> float:
+    distance = 0.0
+    for axis in range(len(chosen)):
+        distance = max(distance, chosen[axis] * abs(first[axis] - second[axis]))
+    return distance
+
+
+@inner
+def _log_normal(point: Floats, centre: Floats, scale: float, chosen: Flags) -> float:
+    total = 0.0
+    for axis in range(len(chosen)):
+        if chosen[axis]:
+            total -= math.log(scale) + ((point[axis] - centre[axis]) / scale) ** 2 / 2
+    return total
+
+
+@kernel
+def _propose(stream: Stream, pair: Floats, new: Floats) -> tuple[int, float]:
+    """Fills `new`. Returns which point it would replace, and the gain in log density that it must beat."""
+    mover, move, size = int(uniform(stream) < 0.5), uniform(stream), len(new)
+    own, other, chosen, moving = pair[mover], pair[1 - mover], np.zeros(size, dtype=np.bool_), 0
+    for axis in range(size):
+        chosen[axis], new[axis] = uniform(stream) * size < MOVED, own[axis]
+        moving += chosen[axis]
+    below_one = uniform(stream) < (TRAVERSE_SCALE - 1) / (2 * TRAVERSE_SCALE)
+    stretch = uniform(stream) ** (1 / (1 + TRAVERSE_SCALE if below_one else 1 - TRAVERSE_SCALE))
+    gap, odds = _farthest(own, other, chosen), 0.0
+    if not gap:
+        return mover, math.inf
+    for axis in range(size):
+        if not chosen[axis]:
+            continue
+        if move < WALK:
+            draw = uniform(stream)
+            step = WALK_SCALE / (1 + WALK_SCALE) * (WALK_SCALE * draw**2 + 2 * draw - 1)
+            new[axis] += (own[axis] - other[axis]) * step
+        elif move < TRAVERSE:
+            new[axis] = other[axis] + stretch * (other[axis] - own[axis])
+        else:
+            new[axis] = (other[axis] + gap * normal(stream)) if move < BLOW else (own[axis] + gap / 3 * normal(stream))
+    new_gap = _farthest(new, other, chosen)
+    if WALK <= move < TRAVERSE:
+        odds = (moving - 2) * math.log(stretch)
+    elif TRAVERSE <= move < BLOW:
+        odds = _log_normal(own, other, new_gap, chosen) - _log_normal(new, other, gap, chosen)
+    elif move >= BLOW:
+        odds = _log_normal(own, new, new_gap / 3, chosen) - _log_normal(new, own, gap / 3, chosen)
+    return mover, math.log(uniform(stream)) - odds
+
+
+class Twalk:
+    """It moves a few coordinates at a time, so they are first turned to the axes of the mode."""
+
+    def __init__(self, surface: Surface, mode: Mode, seed: int) -> None:
+        self._surface, self._mode, self._density = surface, mode, surface.function()
+        generators = [generator(seed, chain) for chain in range(CHAINS)]
+        self._streams = [each.integers(2**63, size=1, dtype=np.uint64) for each in generators]
+        self._pairs = [
+            np.array([np.linalg.solve(mode.root, mode.near(each) - mode.point) for _ in range(2)]) for each in generators
+        ]
+        self._thinning, self._points = 5 * surface.size, np.zeros((CHAINS, 0, surface.size))
+        self.first_draws = 1500
+
+    def affordable(self) -> int:
+        steps = min(MOST_STEPS, MOST_WORK // self._surface.cost)
+        return min(steps // (CHAINS * self._thinning), 15_000) - self._points.shape[1]
+
+    def extend(self, draws: int, done: Callable[[float], None]) -> Chains:
+        burn_in = 0 if self._points.size else BURN_IN
+        total = burn_in + max(min(draws, self.affordable() // 5 * 5), 100)
+        points = np.array([self._run(chain, total, done) for chain in range(CHAINS)])
+        self._points = np.concatenate([self._points, points[:, burn_in:]], axis=1)
+        return Chains(self._surface.values(self._points), thinning=self._thinning)
+
+    def _run(self, chain: int, draws: int, done: Callable[[float], None]) -> Floats:
+        pair, stream, density = self._pairs[chain], self._streams[chain], self._density
+        centre, root = self._mode.point, self._mode.root
+        heights = [density(centre + root.dot(point), NO_GRADIENT) for point in pair]
+        new, points = np.empty(len(centre)), np.empty((draws, len(centre)))
+        for draw in range(draws):
+            for _ in range(self._thinning):
+                mover, needed = _propose(stream, pair, new)
+                height = density(centre + root.dot(new), NO_GRADIENT)
+                if height - heights[mover] > needed:
+                    pair[mover], heights[mover] = new, height
+            points[draw] = pair[0]
+            if draw % 100 == 0:
+                done((chain + draw / draws) / CHAINS)
+        return np.asarray(centre + points @ root.T)
