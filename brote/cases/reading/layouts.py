@@ -8,6 +8,7 @@ import numpy as np
 from brote.cases.intervals import Dates, Flags
 from brote.cases.reading import words
 from brote.cases.reading.dates import DateReader
+from brote.cases.reading.dittos import with_dittos
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.line_lists import is_identifier, is_line_list, line_list_records
 from brote.cases.reading.records import Records, Variable, combine, first_of_each
@@ -25,21 +26,25 @@ from brote.cases.reading.unpivot import regions_across
 from brote.cases.reference import Reading
 from brote.cases.wording import listed_in_quotes, quoted
 from brote.errors import BroteError
+from brote.language import mark, tr
 
 _MOST_FILTER_VALUES = 60
+_NOT_CASES = {"deaths": mark("deaths"), "recovered": mark("recoveries"), "active": mark("active cases")}
 
 
 def arrange(table: Table, reading: Reading, findings: Findings) -> Records:
-    table = _filtered(table, reading, findings)
     across = _date_headings(table)
+    table = _filtered(table if across else with_dittos(table, findings), reading, findings)
     wide = len(across) >= 3 or (len(across) > 0 and not date_columns(table))
     if reading.layout == "dates_across" or (wide and not reading.layout and not reading.date_column):
         return _measures_from_rows(_dates_across(table, across, reading, findings), findings)
     timeline = find_timeline(table, reading.date_column, findings)
     if timeline is None:
         raise UnclearError(
-            "The file holds no cases over time: no dates, weeks or day numbers were found in "
-            f"{listed_in_quotes(table.names)}.",
+            tr(
+                "The file holds no cases over time: no dates, weeks or day numbers were found in {names}.",
+                names=listed_in_quotes(table.names),
+            ),
             "date_column",
         )
     if reading.layout == "line_list" or (
@@ -65,10 +70,15 @@ def _filtered(table: Table, reading: Reading, findings: Findings) -> Table:
         index, labels = column.labels()
         kept &= np.isin(index, [position_of(value, tuple(labels), "where") for value in wanted])
         findings.say(
-            f"Only rows whose {quoted(column.name)} is among {listed_in_quotes(wanted)} count.", "where"
+            tr(
+                "Only rows whose {name} is among {wanted} count.",
+                name=quoted(column.name),
+                wanted=listed_in_quotes(wanted),
+            ),
+            "where",
         )
     if not kept.any():
-        raise UnclearError("No row has all of the chosen values. Choose fewer.", "where")
+        raise UnclearError(tr("No row has all of the chosen values. Choose fewer."), "where")
     return table.only(kept)
 
 
@@ -83,7 +93,7 @@ def _date_headings(table: Table) -> list[int]:
 
 def _dates_across(table: Table, across: list[int], reading: Reading, findings: Findings) -> Records:
     if not across:
-        raise UnclearError("The header holds no dates, so the dates are not columns.", "layout")
+        raise UnclearError(tr("The header holds no dates, so the dates are not columns."), "layout")
     context = " ".join((table.names[0], *table.titles))
     name = "week" if words.has(words.WEEK, context) else ""
     calendar = DateReader(name, reading, findings, context).read([table.names[i] for i in across])
@@ -92,11 +102,14 @@ def _dates_across(table: Table, across: list[int], reading: Reading, findings: F
     unread += [table.names[i] for i in sorted(between) if re.match(r"\d", table.names[i])]
     if unread:
         raise BroteError(
-            f"The header has {quoted(unread[0])} where a date should be. Correct it or remove it."
+            tr(
+                "The header has {unread} where a date should be. Correct it or remove it.",
+                unread=quoted(unread[0]),
+            )
         )
     table = table.only(_rows_with_figures(table, across))
     check_overlong_rows(table, np.ones(len(table.codes), dtype=bool))
-    findings.say("Each date has its own column.", "layout", "dates_across")
+    findings.say(tr("Each date has its own column."), "layout", "dates_across")
     others = [table.columns[i] for i in sorted(set(range(len(table.names))).difference(across))]
     cells = Column("figures", table.codes[:, across], table.texts)
     return Records(
@@ -117,7 +130,7 @@ def _rows_with_figures(table: Table, across: list[int]) -> Flags:
     for row in np.flatnonzero(kept & (filled < 10))[-100:]:
         kept[row] = Column("", table.codes[row, across], table.texts).kind != "text"
     if not kept.any():
-        raise BroteError("The file holds no cases: there are no figures under its dates.")
+        raise BroteError(tr("The file holds no cases: there are no figures under its dates."))
     return np.asarray(kept)
 
 
@@ -126,9 +139,14 @@ def _meaning_from_titles(table: Table, findings: Findings) -> words.Meaning:
     for title in (table.names[0], *table.titles):
         meaning = words.meaning_of(title)
         names_both = re.search(r"\b(and|y|e|et|und)\b", words.fold(title)) and words.has(words.CASES, title)
-        if meaning.quantity in ("deaths", "recovered", "active") and not names_both:
+        if meaning.quantity in _NOT_CASES and not names_both:
             findings.doubt(
-                f"Going by {quoted(title)}, the figures are not cases but {meaning.quantity}.", "measure"
+                tr(
+                    "Going by {title}, the figures are not new or total cases but {not_case}.",
+                    title=quoted(title),
+                    not_case=tr(_NOT_CASES[meaning.quantity]),
+                ),
+                "measure",
             )
             return words.Meaning(meaning.quantity, strength=words.BARE)
         if meaning.quantity == "cases" and meaning.strength == words.NAMED:
@@ -142,13 +160,15 @@ def _long(table: Table, timeline: Timeline, reading: Reading, findings: Findings
     check_undated_rows(table, timeline.column, calendar.dates, findings)
     check_overlong_rows(table, dated)
     names = [part.name for part in timeline.parts]
-    findings.say(f"Dates come from {listed_in_quotes(names)}.", "date_column", timeline.column.name)
+    findings.say(
+        tr("Dates come from {names}.", names=listed_in_quotes(names)), "date_column", timeline.column.name
+    )
     findings.guesses["layout"] = "long"
     table, dates = table.only(dated), calendar.dates[dated]
     other_dates = [column for column in date_columns(table) if column.name not in names]
     others = [column for column in table.columns if column.name not in names and column not in other_dates]
     identifiers = [column for column in others if is_identifier(column, dates)]
-    others = [column for column in others if column not in identifiers]
+    others = [column for column in others if column not in identifiers and not _is_row_number(column, table)]
     return Records(
         dates[:, None],
         [
@@ -167,6 +187,13 @@ def _long(table: Table, timeline: Timeline, reading: Reading, findings: Findings
     )
 
 
+def _is_row_number(column: Column, table: Table) -> bool:
+    """As data frames write them: a first column without a name that counts up."""
+    unnamed = re.fullmatch(r"#1|unnamed: 0|index", column.name, re.IGNORECASE)
+    numbers = [int(text) for text in table.texts[column.codes[:50]] if re.fullmatch("[0-9]{1,9}", text)]
+    return bool(unnamed) and len(numbers) > 1 and bool(np.all(np.diff(numbers) == 1))
+
+
 def _is_named(column: Column, reading: Reading) -> bool:
     return words.fold(column.name) == words.fold(reading.column or "")
 
@@ -177,7 +204,16 @@ def _variable(column: Column, table: Table, findings: Findings) -> Variable:
     if alone and column.kind == "number" and meaning.quantity == "cases" and meaning.strength <= words.BARE:
         titled = _meaning_from_titles(table, findings)
         meaning = replace(meaning, quantity=titled.quantity, strength=max(meaning.strength, titled.strength))
-    return Variable(column.name, meaning, column)
+    return Variable(column.name, _as_compartment(column, table) or meaning, column)
+
+
+def _as_compartment(column: Column, table: Table) -> words.Meaning | None:
+    """Beside the susceptible, "infected" or I is a stock and R the removed."""
+    if not any(words.has(words.SUSCEPTIBLE, name) for name in table.names[:10]):
+        return None
+    if words.has(words.INFECTED, column.name) and words.meaning_of(column.name).form is None:
+        return words.Meaning("active")
+    return words.Meaning("removed", "cumulative") if column.name == "R" else None
 
 
 def _is_another_event(column: Column, dates: Dates) -> bool:
@@ -241,6 +277,8 @@ def _measures_from_rows(records: Records, findings: Findings) -> Records:
                 Variable(name, words.meaning_of(name), variable.cells, measure_of_row == measure)
             )
     findings.said = [finding for finding in findings.said if finding.option != "measure"]
-    findings.say(f"{listed_in_quotes(column.name for column in columns)} says what each row counts.")
+    findings.say(
+        tr("{names} says what each row counts.", names=listed_in_quotes(column.name for column in columns))
+    )
     labels = [column for column in records.labels if column not in columns]
     return replace(records, variables=variables, labels=labels, measure_of_row=measure_of_row)

@@ -1,31 +1,31 @@
 """Which figures are the cases, the deaths and so on, and whether they are new or running totals."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from brote.cases import limits
-from brote.cases.intervals import Floats
+from brote.cases.intervals import Floats, cadence_of
 from brote.cases.reading import words
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.panel import Tabulator
 from brote.cases.reading.records import Variable
 from brote.cases.reading.table import position_of
+from brote.cases.reading.trends import Form, Trend, as_recoveries, disagreement, too_smooth
 from brote.cases.reference import Reading
 from brote.cases.wording import listed_in_quotes, quoted
+from brote.language import mark, tr
 
-Form = Literal["new", "total"]
 Role = tuple[str, Form]
 
 DESCRIPTIONS = {
-    "new_cases": "new cases",
-    "total_cases": "the running total of cases",
-    "active": "active cases",
-    "new_deaths": "new deaths",
-    "deaths": "the running total of deaths",
-    "recovered": "recoveries",
-    "removed": "removed cases (recovered or dead)",
+    "new_cases": mark("new cases"),
+    "total_cases": mark("the running total of cases"),
+    "active": mark("active cases"),
+    "new_deaths": mark("new deaths"),
+    "deaths": mark("the running total of deaths"),
+    "recovered": mark("recoveries"),
+    "removed": mark("removed cases (recovered or dead)"),
 }
 _MEASURE_OF: dict[Role, str] = {
     ("cases", "new"): "new_cases",
@@ -36,7 +36,6 @@ _MEASURE_OF: dict[Role, str] = {
 _ROLE_OF = {measure: role for role, measure in _MEASURE_OF.items()}
 _QUANTITIES = ("cases", "active", "deaths", "removed", "recovered")
 _MOST_PARTNERS_TRIED = 3
-_MOST_FIGURES_JUDGED = 2_000_000
 
 
 @dataclass
@@ -86,13 +85,16 @@ class MeasureChooser:
             main = self._named(self.reading.column, "column")
         else:
             best = [ranked[0] for ranked in map(self._ranked, _QUANTITIES) if ranked]
-            if not best:
+            other_things = any(words.has(words.OTHER_QUANTITY, v.name) for v in self.variables)
+            if not best or (other_things and all(v.meaning.strength == words.UNNAMED for v in best)):
                 raise UnclearError(self._why_no_cases(), "column")
             main = next((v for v in best if v.meaning.strength > words.UNNAMED), best[0])
             self._voice_doubts(main)
         figures = self.tabulator.matrix(main)
         if np.isnan(figures).all():
-            raise UnclearError(f"The file holds no cases: {quoted(main.name)} has no figures.", "column")
+            raise UnclearError(
+                tr("The file holds no cases: {name} has no figures.", name=quoted(main.name)), "column"
+            )
         if self.reading.measure:
             return main, _ROLE_OF.get(self.reading.measure, (self.reading.measure, "total"))
         quantity = main.meaning.quantity if main.meaning.quantity in _QUANTITIES else "cases"
@@ -100,13 +102,15 @@ class MeasureChooser:
 
     def _why_no_cases(self) -> str:
         if not self.variables:
-            return "The file holds no cases: it has dates, but no column of figures."
+            return tr("The file holds no cases: it has dates, but no column of figures.")
         names = listed_in_quotes(variable.name for variable in self.variables)
         if all(_filled(variable) == 0 for variable in self.variables):
-            return f"The file holds no cases: there are no figures in {names}."
-        return (
-            f"The file holds no cases: its figures ({names}) are rates, codes or other quantities, "
-            "going by their names and values. If one of them does count cases, choose it."
+            return tr("The file holds no cases: there are no figures in {names}.", names=names)
+        return tr(
+            "The file holds no cases: its figures ({names}) are rates, codes or other "
+            "quantities, going by their names and values. If one of them does count cases, "
+            "choose it.",
+            names=names,
         )
 
     def _voice_doubts(self, main: Variable) -> None:
@@ -117,24 +121,45 @@ class MeasureChooser:
             and (v.meaning.strength, v.meaning.form) == (main.meaning.strength, main.meaning.form)
         ]
         if main.meaning.strength == words.UNNAMED:
-            self.findings.doubt("No name says what the figures count. They are taken for cases.", "column")
+            self.findings.doubt(
+                tr("No name says what the figures count. They are taken for cases."), "column"
+            )
+        if main.meaning.quantity not in ("cases", "active") and main.name != "figures":
+            self.findings.doubt(
+                tr("No column of cases was found, only {name}.", name=quoted(main.name)), "column"
+            )
+        days = self.tabulator.dates.astype(np.int64)
+        if words.has(words.WEEKLY, main.name) and len(days) > 7 and cadence_of(days) == "daily":
+            self.findings.doubt(
+                tr(
+                    "{name} is named as weekly but has daily rows. It may be a rolling sum.",
+                    name=quoted(main.name),
+                ),
+                "column",
+            )
         if rivals and (main.meaning.qualifiers or main.meaning.strength < words.NAMED):
-            sentence = (
-                f"{quoted(main.name)} was chosen, but the cases might be in {listed_in_quotes(rivals, 4)}."
+            sentence = tr(
+                "{name} was chosen, but the cases might be in {rivals}.",
+                name=quoted(main.name),
+                rivals=listed_in_quotes(rivals, 4),
             )
             self.findings.doubt(sentence, "column")
 
     def _main_form(self, variable: Variable, figures: Floats) -> Form:
-        trend, name, named = _Trend.of(figures), quoted(variable.name), variable.meaning.form
+        trend, name, named = self._trend(variable), quoted(variable.name), variable.meaning.form
         if named == "new":
             if trend.rises >= 20 and not trend.falls:
                 self.findings.doubt(
-                    f"{name} is named as new but never falls. It may be a running total.", "measure"
+                    tr("{name} is named as new but never falls. It may be a running total.", name=name),
+                    "measure",
                 )
             return "new"
         if named == "cumulative":
             if trend.moves >= 10 and trend.fall_share > 0.35:
-                message = f"{name} is named as a running total, but it often falls. Choose what it counts."
+                message = tr(
+                    "{name} is named as a running total, but it often falls. Choose what it counts.",
+                    name=name,
+                )
                 raise UnclearError(message, "measure", ("new_cases", "total_cases", "active"))
             return "total"
         if named == "total":
@@ -143,27 +168,52 @@ class MeasureChooser:
             form = "total" if trend.rises >= 3 and trend.fall_share <= 0.1 and trend.fallen < 0.5 else "new"
         settled = trend.is_telling or (named and form == "total")
         if not settled and not self._partner(variable, variable.meaning.quantity, form):
-            taken = "running totals" if form == "total" else "new counts"
+            taken = (
+                tr("They are taken for running totals.")
+                if form == "total"
+                else tr("They are taken for new counts.")
+            )
             self.findings.doubt(
-                f"Neither the name {name} nor the values settle whether these are new counts or running "
-                f"totals. They are taken for {taken}.",
+                tr(
+                    "Neither the name {name} nor the values settle whether these are new counts or "
+                    "running totals. {taken}",
+                    name=name,
+                    taken=taken,
+                ),
                 "measure",
             )
-        elif form == "new" and _too_smooth(figures):
+        elif form == "new" and too_smooth(figures):
             self.findings.doubt(
-                f"{name} is very smooth for new cases. It may hold active cases or an average.", "measure"
+                tr("{name} is very smooth for new cases. It may hold active cases or an average.", name=name),
+                "measure",
             )
         return form
+
+    def _trend(self, variable: Variable) -> Trend:
+        figures = self.tabulator.matrix(variable)
+        return Trend.of(
+            as_recoveries(figures, "total") if variable.meaning.quantity == "recovered" else figures
+        )
 
     def _secondary_form(self, variable: Variable, otherwise: Form) -> Form:
         if variable.meaning.quantity == "active" or variable.meaning.form == "cumulative":
             return "total"
         if variable.meaning.form == "new":
             return "new"
-        trend = _Trend.of(self.tabulator.matrix(variable))
+        trend = self._trend(variable)
         if trend.wanders:
             return "new"
-        return "total" if trend.rises >= 6 or variable.meaning.form == "total" else otherwise
+        if trend.rises >= 6 or variable.meaning.form == "total":
+            return "total"
+        if otherwise == "new" and trend.rises >= 2 and not trend.falls:
+            self.findings.doubt(
+                tr(
+                    "{name} never falls, but is taken for new counts, as the cases are. If it is a "
+                    "running total, say so in its name.",
+                    name=quoted(variable.name),
+                )
+            )
+        return otherwise
 
     def _secondary(self, quantity: str, main: Variable, chosen: dict[Role, Variable]) -> Variable | None:
         option = f"{quantity}_column"
@@ -184,7 +234,14 @@ class MeasureChooser:
                 found[: _MOST_PARTNERS_TRIED + 1], key=lambda v: np.sum(self.tabulator.matrix(v) == expected)
             )
         if found and len(found[0].meaning.qualifiers) > 1:
-            self.findings.doubt(f"Check that {quoted(found[0].name)} holds {DESCRIPTIONS[quantity]}.", option)
+            self.findings.doubt(
+                tr(
+                    "Check that {name} holds {description}.",
+                    name=quoted(found[0].name),
+                    description=tr(DESCRIPTIONS[quantity]),
+                ),
+                option,
+            )
         return found[0] if found else None
 
     def _implied_recoveries(self, chosen: dict[Role, Variable]) -> Floats | None:
@@ -213,7 +270,7 @@ class MeasureChooser:
         best, best_error = None, 0.5
         for other in sorted(others, key=lambda v: v.meaning.form is None)[:_MOST_PARTNERS_TRIED]:
             pair = (self.tabulator.matrix(variable), self.tabulator.matrix(other))
-            error = _disagreement(*(pair if form == "new" else pair[::-1]))
+            error = disagreement(*(pair if form == "new" else pair[::-1]))
             plainly_named = (
                 other.meaning.strength == words.NAMED and other.meaning.form and not other.meaning.qualifiers
             )
@@ -229,8 +286,10 @@ class MeasureChooser:
             ):
                 best, best_error = other, error
             elif plainly_named and other.meaning.form != "total" and error > 0.5:
-                sentence = (
-                    f"{quoted(other.name)} does not agree with {quoted(variable.name)}, so it is not used."
+                sentence = tr(
+                    "{name} does not agree with {other_name}, so it is not used.",
+                    name=quoted(other.name),
+                    other_name=quoted(variable.name),
                 )
                 self.findings.doubt(sentence, "column")
             if best_error < 0.01:
@@ -244,18 +303,21 @@ class MeasureChooser:
             figures = self.tabulator.matrix(variable)
             self.tabulator.report(variable, self.findings)
             if quantity in ("recovered", "removed"):
-                figures = _recoveries(figures, form)
+                figures = as_recoveries(figures, form)
             matrices[measure] = figures
-            subject = "The figures are" if variable.name == "figures" else f"{quoted(variable.name)} holds"
             option = (
                 "column" if variable is main or quantity in ("cases", "removed") else f"{quantity}_column"
             )
-            self.findings.say(f"{subject} {DESCRIPTIONS[measure]}.", option)
+            what = tr(DESCRIPTIONS[measure])
+            named = tr("{name} holds {what}.", name=quoted(variable.name), what=what)
+            self.findings.say(
+                tr("The figures are {what}.", what=what) if variable.name == "figures" else named, option
+            )
             self.findings.guesses.setdefault(option, variable.name)
             self.findings.guesses.setdefault("measure", measure)
             if variable is main and np.any(figures[:200] % 1 > 0):
                 self.findings.doubt(
-                    f"Some figures in {quoted(variable.name)} are not whole numbers.", "decimal"
+                    tr("Some figures in {name} are not whole numbers.", name=quoted(variable.name)), "decimal"
                 )
         return matrices
 
@@ -283,71 +345,3 @@ def _is_flag(variable: Variable) -> bool:
         return False
     negative = sum(text.startswith("-") and len(text) > 1 for text in cells.sample) > 0.3 * len(cells.sample)
     return cells.fractional or negative or (len(cells.sample) >= 50 and set(cells.sample) <= {"0", "1", "-1"})
-
-
-def _recoveries(figures: Floats, form: Form) -> Floats:
-    """As a running total. Publishers who stop counting recoveries often write 0 from then on."""
-    if form == "new":
-        return np.where(np.isnan(figures), np.nan, np.nancumsum(figures, axis=1))
-    return np.where((figures == 0) & (np.fmax.accumulate(figures, axis=1) > 0), np.nan, figures)
-
-
-def _some_series(figures: Floats) -> Floats:
-    return figures[:: figures.size // _MOST_FIGURES_JUDGED + 1]
-
-
-def _steps(figures: Floats) -> Floats:
-    """Each figure's change since the known one before it."""
-    latest = np.maximum.accumulate(np.where(np.isnan(figures), 0, np.arange(figures.shape[1])), axis=1)
-    return np.asarray(figures[:, 1:] - np.take_along_axis(figures, latest, axis=1)[:, :-1])
-
-
-@dataclass(frozen=True)
-class _Trend:
-    rises: int
-    falls: int
-    fallen: float
-    """The size of all falls, as a share of all rises."""
-
-    @classmethod
-    def of(cls, figures: Floats) -> "_Trend":
-        steps = _steps(_some_series(figures))
-        up, down = steps[steps > 0], steps[steps < 0]
-        return cls(len(up), len(down), -down.sum() / max(up.sum(), 1e-9))
-
-    @property
-    def moves(self) -> int:
-        return self.rises + self.falls
-
-    @property
-    def fall_share(self) -> float:
-        return self.falls / max(self.moves, 1)
-
-    @property
-    def is_telling(self) -> bool:
-        """Early in an outbreak, new cases rise as steadily as totals do."""
-        if self.moves < 15:
-            return self.fall_share >= 0.4
-        return self.fall_share >= 0.25 or self.fall_share <= 0.03 or (self.moves > 100 and self.fallen < 0.1)
-
-    @property
-    def wanders(self) -> bool:
-        """Too many falls for corrections to a running total."""
-        return self.fall_share > 0.2 and (self.falls >= 3 or self.fallen > 0.4)
-
-
-def _disagreement(new: Floats, totals: Floats) -> float:
-    """How far new counts are from the rises of totals, as a share of both; NaN if they never meet."""
-    new, rises = _some_series(new)[:, 1:], np.diff(_some_series(totals), axis=1)
-    both = ~np.isnan(new + rises)
-    size = np.abs(new[both]).sum() + np.abs(rises[both]).sum()
-    return float(np.abs(new - rises)[both].sum() / size) if size else np.nan
-
-
-def _too_smooth(figures: Floats) -> bool:
-    """Counts of chance events have second differences of at least about √(6 × count)."""
-    series = figures[np.nansum(figures, axis=1).argmax()]
-    large = series[1:-1] >= 30
-    roughness = np.abs(np.diff(series, 2))[large] / np.sqrt(6 * series[1:-1][large])
-    roughness = roughness[~np.isnan(roughness)]
-    return len(roughness) >= 14 and bool(np.median(roughness) < 0.25)

@@ -14,9 +14,17 @@ from brote.cases.reading.grid import Grid, Progress, build_grid
 from brote.cases.reference import Reading
 from brote.cases.wording import quoted
 from brote.errors import BroteError
+from brote.language import mark, tr
 
 # In order of trust: commas also turn up inside numbers and titles.
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+SEPARATOR_NAMES = {
+    "tab": mark("tabs"),
+    "semicolon": mark("semicolons"),
+    "bar": mark("bars"),
+    "comma": mark("commas"),
+    "space": mark("spaces"),
+}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -24,28 +32,36 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN_CODE_PAGES = ("cp1252", "mac-roman", "cp850")
-_WESTERN_LETTERS = "áàâãäçéèêëíìîïñóòôõöúùûüßºª°’\u00a0"
+_LETTER_WEIGHTS = {
+    **dict.fromkeys("àâêëèìîïòôõùûºª°’\u00a0ÀÂÊÈÔÕ", 0.6),
+    **dict.fromkeys("ÁÃÄÇÉÍÑÓÖÚÜ", 0.9),
+    **dict.fromkeys("áãäçéíñóöúüß", 1.0),
+}
 _LONGEST_LINE = 2_000_000
 
 
 def read_text(content: bytes, reading: Reading, findings: Findings, progress: Progress) -> Grid:
     content = _as_utf8(content, reading.encoding, findings).removeprefix(codecs.BOM_UTF8)
-    limits.check_shape(max(content.count(b"\n"), content.count(b"\r")), 0)
     sample = re.split(r"\r\n|\r|\n", content[:_LONGEST_LINE].decode(errors="ignore"), maxsplit=300)
-    sample = sample[:300] if len(sample) > 300 or len(content) <= _LONGEST_LINE else sample[:-1]
+    sample = sample[:300]
     _refuse_other_text(sample)
+    _check_lines(content)
     separator = reading.separator or _separator(sample)
-    findings.say(f"Columns are separated by {separator}s.", "separator", separator)
+    findings.say(
+        tr("Columns are separated by {separator_name}.", separator_name=tr(SEPARATOR_NAMES[separator])),
+        "separator",
+        separator,
+    )
 
     stream = io.BytesIO(content)
-    lines: Iterable[str] = _bounded(io.TextIOWrapper(stream, "utf-8", newline=""))
+    lines: Iterable[str] = io.TextIOWrapper(stream, "utf-8", newline="")
     if _whole_lines_are_quoted(sample, separator):
         lines = ("".join(row) for row in csv.reader(lines))
     try:
         grid = build_grid(_split(lines, separator), lambda: progress(_share_read(stream, len(content))))
     except csv.Error as error:
         raise BroteError(
-            "A cell runs on for too long. Look for a quotation mark that is never closed."
+            tr("A cell runs on for too long. Look for a quotation mark that is never closed.")
         ) from error
     if b'"' in content:
         _refuse_swallowed_rows(grid, SEPARATORS[separator])
@@ -56,11 +72,16 @@ def _share_read(stream: io.BytesIO, size: int) -> float:
     return 1.0 if stream.closed else stream.tell() / max(size, 1)
 
 
-def _bounded(text: io.TextIOWrapper) -> Iterator[str]:
-    while line := text.readline(_LONGEST_LINE):
-        if len(line) == _LONGEST_LINE:
-            limits.check_shape(1, limits.MOST_COLUMNS + 1)
-        yield line
+def _check_lines(content: bytes) -> None:
+    limits.check_shape(max(content.count(b"\n"), content.count(b"\r")), 0)
+    for end in range(_LONGEST_LINE, len(content), _LONGEST_LINE):
+        if all(content.find(line_end, end - _LONGEST_LINE, end) < 0 for line_end in (b"\n", b"\r")):
+            raise BroteError(
+                tr(
+                    "A line is too long for a table within the limit of {MOST_COLUMNS:,} columns.",
+                    MOST_COLUMNS=limits.MOST_COLUMNS,
+                )
+            )
 
 
 def _as_utf8(content: bytes, stated: str | None, findings: Findings) -> bytes:
@@ -70,21 +91,25 @@ def _as_utf8(content: bytes, stated: str | None, findings: Findings) -> bytes:
             findings.guesses["encoding"] = "utf-8"
             return content
         encoding = _legacy_encoding(content)
-        findings.say(f"The text is not UTF-8, so it is read as {encoding}.", "encoding", encoding)
+        sentence = tr("The text is not UTF-8, so it is read as {encoding}.", encoding=encoding)
+        findings.say(sentence, "encoding", encoding, doubtful=encoding != "cp1252")
         if encoding in _WESTERN_CODE_PAGES:
             return _repair(content, encoding)
     try:
         converted = content.decode(encoding).encode()
     except (LookupError, ValueError) as error:
-        message = f"The text cannot be read as {quoted(encoding)}. Choose its encoding, or save it as UTF-8."
+        message = tr(
+            "The text cannot be read as {encoding}. Choose its encoding, or save it as UTF-8.",
+            encoding=quoted(encoding),
+        )
         raise UnclearError(message, "encoding") from error
     findings.guesses["encoding"] = encoding
     return converted
 
 
 def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
+    for start, encoding in _MARKS:
+        if content.startswith(start):
             return encoding
     start = content[:400]
     for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
@@ -105,17 +130,14 @@ def _legacy_encoding(content: bytes) -> str:
     """Statistical detectors misjudge a few accents among figures, so the usual letters vote first."""
     escaped = content.decode(errors="surrogateescape")
     strays = islice(re.finditer("[\udc80-\udcff]", escaped), 2000)
-    foreign = bytes(ord(stray[0]) - 0xDC00 for stray in strays)
+    foreign = bytes({ord(stray[0]) - 0xDC00 for stray in strays})
 
     def plausibility(encoding: str) -> float:
-        letters = foreign.decode(encoding, errors="replace")
-        return sum(
-            (c in _WESTERN_LETTERS) + 0.9 * (c in _WESTERN_LETTERS.upper()) * c.isupper() for c in letters
-        )
+        return sum(_LETTER_WEIGHTS.get(letter, 0) for letter in foreign.decode(encoding, errors="replace"))
 
     best = max(_WESTERN_CODE_PAGES, key=plausibility)
     in_runs = len(re.findall("[\udc80-\udcff]{4}", escaped[:100_000]))
-    if len(foreign) < 20 or (plausibility(best) >= 0.5 * len(foreign) and in_runs < 3):
+    if in_runs < 3 and (len(foreign) < 8 or plausibility(best) >= 0.4 * len(foreign)):
         return best
     from charset_normalizer import from_bytes
 
@@ -133,14 +155,18 @@ def _repair(content: bytes, encoding: str) -> bytes:
 def _refuse_other_text(sample: list[str]) -> None:
     start = "\n".join(sample)[:4000].lstrip()
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > 0.01 * len(start):
-        raise BroteError("This is neither text nor a spreadsheet. Save the cases as CSV, xlsx, xls or ods.")
+        raise BroteError(
+            tr("This is neither text nor a spreadsheet. Save the cases as CSV, xlsx, xls or ods.")
+        )
     for pattern, what in (
-        (r"<(\?xml|!doctype|html|table|head|meta)", "a web page or XML"),
-        (r'\{\s*"|\[\s*[{\[]', "JSON"),
-        (r"version https://git-lfs", "a pointer to a file in Git LFS"),
+        (r"<(\?xml|!doctype|html|table|head|meta)", mark("a web page or XML")),
+        (r'\{\s*"|\[\s*[{\[]', mark("JSON")),
+        (r"version https://git-lfs", mark("a pointer to a file in Git LFS")),
     ):
         if re.match(pattern, start, re.IGNORECASE):
-            raise BroteError(f"This is {what}, not a table. Save the cases as CSV, xlsx, xls or ods.")
+            raise BroteError(
+                tr("This is {what}, not a table. Save the cases as CSV, xlsx, xls or ods.", what=tr(what))
+            )
 
 
 def _split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
@@ -182,6 +208,9 @@ def _refuse_swallowed_rows(grid: Grid, separator: str) -> None:
     for text in (text for text in grid.texts if "\n" in text or "\r" in text):
         if any(line.count(separator) >= least and re.search(r"\d", line) for line in text.splitlines()[1:]):
             raise BroteError(
-                f"A quotation mark before {quoted(text)} is not closed, so it swallows the rows after it. "
-                "Close it or remove it."
+                tr(
+                    "A quotation mark before {text} is not closed, so it swallows the rows after it. "
+                    "Close it or remove it.",
+                    text=quoted(text),
+                )
             )
