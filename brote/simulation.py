@@ -1,14 +1,19 @@
 """From a scenario to its result."""
 
+import numpy as np
+
 from brote import formats, limits
 from brote.arrays import Floats
 from brote.engines import ode, stochastic
 from brote.engines.threads import chunks, on_all_cores
 from brote.errors import BroteError
+from brote.fitted.eras import eras_of
+from brote.fitted.runs import central_path, drawn_runs
 from brote.language import tr
 from brote.model.tables import TALLIES, Model, build_model, empty_output
 from brote.results.result import Result
 from brote.scenario.loading import ScenarioSource, load_scenario
+from brote.scenario.posterior import Posterior
 from brote.scenario.schema import Scenario
 
 
@@ -19,6 +24,8 @@ def simulate(scenario: ScenarioSource) -> Result:
 
 def simulate_within(scenario: Scenario, effort: float) -> Result:
     """Runs a scenario, allowing it the share `effort` of the limits on computing time."""
+    if fit := scenario.fit_in_use:
+        return _fitted(scenario, fit, effort)
     if scenario.mixing.kind == "network":
         return _on_network(scenario, effort)
     model = build_model(scenario)
@@ -53,6 +60,27 @@ def _on_network(scenario: Scenario, effort: float) -> Result:
     return Result(scenario, model, values, comparison, spread)
 
 
+def _fitted(scenario: Scenario, fit: Posterior, effort: float) -> Result:
+    _check_size(scenario, build_model(scenario), effort)  # before all the draws take their memory
+    eras = eras_of(scenario, fit, draws=scenario.simulation.runs)
+    fastest = eras.future.shared._replace(
+        rate=np.maximum(eras.past.rate, eras.future.rate).max(axis=0),
+        contact=np.maximum(eras.past.contact, eras.future.contact).max(axis=0),
+        noise=max(*eras.past.noise, *eras.future.noise),
+    )
+    _check_size(scenario, fastest, effort)
+    if not fit.network:
+        if scenario.simulation.method == "gillespie":
+            _check_events(scenario, _solve(scenario, fastest)[1], effort)
+        return drawn_runs(eras, fit, central_path(scenario, fit))
+    from brote.networks import running
+
+    mixed = running.uniformly_mixed(scenario)
+    _check_events(scenario, running.events_a_run(scenario, _solve(mixed, build_model(mixed))[1]), effort)
+    mixed_past = fit.model_copy(update={"parameters": running.uniformly_mixed(eras.past.scenario).parameters})
+    return drawn_runs(eras, fit, central_path(mixed, mixed_past))
+
+
 def _sample(scenario: Scenario, model: Model, path: Floats) -> Floats:
     settings = scenario.simulation
     first_day = min(max(scenario.index_of(settings.random_from or scenario.start), 0), scenario.days)
@@ -70,7 +98,7 @@ def _sample(scenario: Scenario, model: Model, path: Floats) -> Floats:
 
 def _check_size(scenario: Scenario, model: Model, effort: float) -> None:
     method, groups = scenario.simulation.method, len(model.initial)
-    runs = 1 if method == "ode" else scenario.simulation.runs
+    runs = scenario.simulation.runs if scenario.has_spread else 1
     if runs * scenario.days * groups > limits.MAX_STORED_DAYS:
         raise BroteError(
             tr(

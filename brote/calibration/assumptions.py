@@ -45,7 +45,9 @@ def stated_priors(choices: PriorChoices, likelihood: str, unknowns: Sequence[Unk
     for name, equals, text in (entry.partition("=") for entry in entries if entry != CLASSIC):
         name = name.strip().lower()
         if not equals:
-            raise BroteError(tr("Write a prior as beta=gamma(2,2), or as classic (got “{text}”).", text=name[:60]))
+            raise BroteError(
+                tr("Write a prior as beta=gamma(2,2), or as classic (got “{text}”).", text=name[:60])
+            )
         if name not in (*allowed, *(each.name for each in unknowns)):
             raise BroteError(
                 tr(
@@ -55,7 +57,9 @@ def stated_priors(choices: PriorChoices, likelihood: str, unknowns: Sequence[Unk
                 )
             )
         if name in own or {name, *own} >= {"beta", "r0"}:
-            raise BroteError(tr("“{name}” has two priors: keep one. A prior on r0 is one on beta.", name=name))
+            raise BroteError(
+                tr("“{name}” has two priors: keep one. A prior on r0 is one on beta.", name=name)
+            )
         own[name] = parse_prior(text)
     classic = _CLASSIC.get(likelihood, _CLASSIC_OTHERWISE) if CLASSIC in entries else {}
     replaced = {"beta", "r0"} if own.keys() & {"beta", "r0"} else set()

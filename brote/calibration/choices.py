@@ -39,10 +39,14 @@ def choose(scenario: Scenario, cases: Cases, method: str | None, likelihood: str
         method = "abc" if (on_network or small) and not likelihood else "nuts"
     if method == "abc":
         if likelihood:
-            raise BroteError(tr("ABC compares simulations with the data and has no likelihood. Leave that out."))
+            raise BroteError(
+                tr("ABC compares simulations with the data and has no likelihood. Leave that out.")
+            )
         return method, NO_LIKELIHOOD
     if on_network:
-        raise BroteError(tr("A contact network has no likelihood. Fit it with the abc method, and name none."))
+        raise BroteError(
+            tr("A contact network has no likelihood. Fit it with the abc method, and name none.")
+        )
     likelihood = likelihood or _usual_likelihood(scenario, cases, method)
     if problem := _unsuitable(scenario, method, likelihood):
         raise BroteError(problem)

@@ -40,5 +40,7 @@ def of_active_cases(problem: Problem, expected: Floats) -> dict[str, float]:
     population = sum(scenario.group_sizes)
     figures = {"mean_squared_error": float(np.mean(((expected - active.observed) / population) ** 2))}
     if len(scenario.disease.living) == 2:
-        figures["noise_from_variation"] = noise_from_variation(active, population * (scenario.parameters.reporting or 1))
+        figures["noise_from_variation"] = noise_from_variation(
+            active, population * (scenario.parameters.reporting or 1)
+        )
     return figures

@@ -53,4 +53,6 @@ def from_best(value: float, low: float, high: float) -> Estimate:
 
 def _estimate(*figures: Any) -> Estimate:
     names = ("mean", "median", "low", "high", "ess", "rhat", "autocorrelation_time")
-    return {name: None if figure is None else float(figure) for name, figure in zip(names, figures, strict=True)}
+    return {
+        name: None if figure is None else float(figure) for name, figure in zip(names, figures, strict=True)
+    }

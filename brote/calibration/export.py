@@ -13,7 +13,9 @@ from brote.language import tr
 
 def check_format(path: Path) -> None:
     if path.suffix not in (".csv", ".nc"):
-        raise BroteError(tr("Draws are saved as .csv, or as .nc for ArviZ. Give the file one of those endings."))
+        raise BroteError(
+            tr("Draws are saved as .csv, or as .nc for ArviZ. Give the file one of those endings.")
+        )
 
 
 def save_draws(path: Path, draws: Mapping[str, Floats], diverged: Flags | None) -> None:

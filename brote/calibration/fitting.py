@@ -105,7 +105,9 @@ def solve(problem: Problem, seed: int, progress: Progress) -> Fit:
     progress(0.95, tr("Comparing the fit with the reports…"))
     draws, predictions = _named_draws(problem, chains), predict(problem, chains, seed)
     estimates = {
-        name: from_chains(values, chains.thinning) if np.ptp(values) or name in problem.names else from_best(*[values[0, 0]] * 3)
+        name: from_chains(values, chains.thinning)
+        if np.ptp(values) or name in problem.names
+        else from_best(*[values[0, 0]] * 3)
         for name, values in draws.items()
     }
     doubts = [
@@ -131,7 +133,9 @@ def _best(problem: Problem, seed: int) -> Fit:
     expected = target.expected(problem.unknowns.run(best.values[: len(problem.unknowns.each)]))[0]
     doubts = [] if best.settled else [tr("The search stopped before it settled, so a better fit may exist.")]
     doubts += [*verdict.little_learned(problem, estimates), *verdict.misses(problem, target, expected)]
-    return _assemble(problem, keeping.with_values(problem, best.values), estimates, draws, chains, expected, doubts, [])
+    return _assemble(
+        problem, keeping.with_values(problem, best.values), estimates, draws, chains, expected, doubts, []
+    )
 
 
 def _named_draws(problem: Problem, chains: Chains) -> dict[str, Floats]:

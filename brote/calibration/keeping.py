@@ -32,8 +32,13 @@ def with_posterior(problem: Problem, chains: Chains) -> Scenario:
     scenario, paths = with_values(problem, centre), None
     if chains.shares is not None:
         paths = _people(scenario, chains.shares[rows // KEPT_EVERY])
-        first = dict(zip(scenario.disease.compartments, rounded(np.median(paths[:, 0], axis=0)).tolist(), strict=True))
-        scenario, paths = changed(scenario, initial={name: first[name] for name in scenario.disease.living[1:]}), paths[:, 1:]
+        first = dict(
+            zip(scenario.disease.compartments, rounded(np.median(paths[:, 0], axis=0)).tolist(), strict=True)
+        )
+        scenario, paths = (
+            changed(scenario, initial={name: first[name] for name in scenario.disease.living[1:]}),
+            paths[:, 1:],
+        )
     elif problem.likelihood == "sde":
         paths = np.tile(replays.sighted_states(problem), (len(rows), 1, 1))
     until = scenario.date_at(problem.last_day)
@@ -47,14 +52,20 @@ def with_posterior(problem: Problem, chains: Chains) -> Scenario:
         until=until,
         parameters=scenario.parameters,
         draws={name: to_row(values) for name, values in zip(names, chains.pooled[rows].T, strict=False)},
-        centres={name: float(value) for name, value in zip(names, centre, strict=False) if name not in PARAMETERS},
+        centres={
+            name: float(value) for name, value in zip(names, centre, strict=False) if name not in PARAMETERS
+        },
         seeds=None if chains.seeds is None else to_row(chains.seeds.ravel()[rows].astype(float), figures=12),
         engine="events" if chains.seeds is None else replays.engine_of(problem),
         states=None if paths is None else store_states(scenario, paths),
     )
-    simulation: dict[str, object] = {"random_from": None if paths is not None else until + dt.timedelta(days=1)}
+    simulation: dict[str, object] = {
+        "random_from": None if paths is not None else until + dt.timedelta(days=1)
+    }
     if chains.seeds is not None:
-        simulation = {"random_from": None} | ({"method": "events"} if scenario.simulation.method == "ode" else {})
+        simulation = {"random_from": None} | (
+            {"method": "events"} if scenario.simulation.method == "ode" else {}
+        )
     return changed(scenario, posterior=posterior.model_dump(mode="json"), simulation=simulation)
 
 
@@ -65,7 +76,10 @@ def _centre(problem: Problem, chains: Chains, rows: Integers) -> Floats:
         return np.asarray(medians)
     candidates = np.vstack([medians, chains.pooled[rows]])
     runs = replays.curve_runs(problem, candidates)
-    misfit = sum(np.sum((np.sqrt(each.expected(runs)) - np.sqrt(each.observed)) ** 2, axis=1) for each in problem.targets)
+    misfit = sum(
+        np.sum((np.sqrt(each.expected(runs)) - np.sqrt(each.observed)) ** 2, axis=1)
+        for each in problem.targets
+    )
     misfit = np.asarray(misfit)
     return np.asarray(candidates[0 if misfit[0] <= np.quantile(misfit, 0.8) else misfit.argmin()])
 

@@ -31,7 +31,9 @@ def best_values(problem: Problem, seed: int) -> BestValues:
     surface = Surface(problem)
     mode = find_mode(problem, surface)
     nearby = surface.values(mode.point + shocks @ mode.root.T)
-    return BestValues(surface.values(mode.point), np.quantile(nearby, (0.025, 0.975), axis=0).T, nearby, mode.settled)
+    return BestValues(
+        surface.values(mode.point), np.quantile(nearby, (0.025, 0.975), axis=0).T, nearby, mode.settled
+    )
 
 
 def _by_least_squares(problem: Problem, shocks: Floats) -> BestValues:

@@ -44,7 +44,9 @@ def find_mode(problem: Problem, surface: Surface) -> Mode:
     points = [point for point in map(surface.point, starts) if density(point, NO_GRADIENT) > -math.inf]
     if not points:
         raise BroteError(
-            tr("The model cannot produce these reports from its starting values. Check the rates and the population.")
+            tr(
+                "The model cannot produce these reports from its starting values. Check the rates and the population."
+            )
         )
     if surface.size > surface.unknowns:  # with hidden states, the highest point is far from typical
         return Mode(points[0], 0.5 * np.eye(surface.size), True, density)
@@ -65,7 +67,9 @@ def _gradient(density: LogDensity, point: Floats) -> Floats:
 def _curvature(density: LogDensity, point: Floats) -> tuple[Floats, Floats, Floats]:
     """Scales that even out the coordinates, then the axes and sizes of the curvature in those units."""
     nudges = NUDGE * np.eye(len(point))
-    hessian = np.array([_gradient(density, point - each) - _gradient(density, point + each) for each in nudges])
+    hessian = np.array(
+        [_gradient(density, point - each) - _gradient(density, point + each) for each in nudges]
+    )
     hessian = (hessian + hessian.T) / (4 * NUDGE)
     scale = np.sqrt(np.abs(np.diag(hessian)) + 1e-2)
     curvatures, axes = np.linalg.eigh(hessian / np.outer(scale, scale))

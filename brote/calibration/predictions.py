@@ -32,9 +32,15 @@ class Prediction(NamedTuple):
 def predict(problem: Problem, chains: Chains, seed: int) -> list[Prediction]:
     rows, random = chains.spread_out(DRAWS), generator(seed, 0, 0, 1)
     values = chains.pooled[rows]
-    spreads = values[:, len(problem.unknowns.each) :].T[..., None] if problem.spreads else [None] * len(problem.targets)
+    spreads = (
+        values[:, len(problem.unknowns.each) :].T[..., None]
+        if problem.spreads
+        else [None] * len(problem.targets)
+    )
     if chains.shares is not None:
-        means = [_from_shares(problem, each, chains.shares[rows // KEPT_EVERY], values) for each in problem.targets]
+        means = [
+            _from_shares(problem, each, chains.shares[rows // KEPT_EVERY], values) for each in problem.targets
+        ]
     else:
         if chains.seeds is not None:
             runs = replays.chance_runs(problem, values, chains.seeds.ravel()[rows])
@@ -56,7 +62,9 @@ def _from_shares(problem: Problem, target: Target, shares: Floats, values: Float
     return np.asarray(reporting[:, None] * people)
 
 
-def _scatter(problem: Problem, target: Target, mean: Floats, spread: Floats | None, random: np.random.Generator) -> Floats:
+def _scatter(
+    problem: Problem, target: Target, mean: Floats, spread: Floats | None, random: np.random.Generator
+) -> Floats:
     if spread is None:
         return random.poisson(mean).astype(float) if problem.likelihood == "poisson" else mean
     if problem.likelihood == "negbin":
@@ -66,4 +74,6 @@ def _scatter(problem: Problem, target: Target, mean: Floats, spread: Floats | No
     if problem.likelihood == "normal":
         return np.asarray(np.maximum(random.normal(mean, spread * target.observed.mean()), 0))
     population = sum(problem.scenario.group_sizes)
-    return np.asarray(population * random.beta(spread * mean / population, spread * np.maximum(1 - mean / population, 1e-9)))
+    return np.asarray(
+        population * random.beta(spread * mean / population, spread * np.maximum(1 - mean / population, 1e-9))
+    )

@@ -131,7 +131,11 @@ def _check_numbers(family: str, numbers: tuple[float, ...]) -> None:
             raise BroteError(tr("A uniform prior must run from a lower number to a higher one."))
         return
     if family == "lognormal" and abs(numbers[0]) > 50:
-        raise BroteError(tr("A lognormal prior takes the mean of the logarithm, which must be from −50 to 50."))
+        raise BroteError(
+            tr("A lognormal prior takes the mean of the logarithm, which must be from −50 to 50.")
+        )
     for position, (name, number) in enumerate(zip(FAMILIES[family][1], numbers, strict=True)):
         if number < 1 / LARGEST and (position or family not in ("normal", "lognormal")):
-            raise BroteError(tr("In a {family} prior, “{name}” must be above 0.", family=family, name=tr(name)))
+            raise BroteError(
+                tr("In a {family} prior, “{name}” must be above 0.", family=family, name=tr(name))
+            )

@@ -89,7 +89,8 @@ class Problem:
     def prior_quantiles(self, shares: Sequence[float]) -> Floats:
         """As shares × unknowns. A prior on R0 is read at γ's own median."""
         columns = [
-            prior.quantiles(shares, *((0, np.inf) if prior.on_r0 else bounds)) * (self._usual_gamma if prior.on_r0 else 1)
+            prior.quantiles(shares, *((0, np.inf) if prior.on_r0 else bounds))
+            * (self._usual_gamma if prior.on_r0 else 1)
             for prior, bounds in zip(self.priors, self.bounds, strict=True)
         ]
         return np.asarray(np.clip(np.column_stack(columns), *self.bounds.T))
@@ -127,7 +128,9 @@ def pose(
     method, likelihood = choices.choose(scenario, cases, method, likelihood)
     measures = _names(target or choices.usual_measures(cases, likelihood, scenario, free))
     if first := as_date(since):
-        scenario = starting_on(scenario, cases, first, measures[:1] == ("active",) and likelihood != "statespace")
+        scenario = starting_on(
+            scenario, cases, first, measures[:1] == ("active",) and likelihood != "statespace"
+        )
     targets = _targets(scenario, cases, measures, likelihood)
     scenario, fitted = _prepared(scenario, free, likelihood, targets[0])
     last_day = max(int(each.last[-1]) for each in targets)
@@ -158,7 +161,9 @@ def _names(names: str | Sequence[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name.strip() for name in listed if name.strip()))
 
 
-def _targets(scenario: Scenario, cases: Cases, measures: Sequence[str], likelihood: str) -> tuple[Target, ...]:
+def _targets(
+    scenario: Scenario, cases: Cases, measures: Sequence[str], likelihood: str
+) -> tuple[Target, ...]:
     if not measures:
         raise BroteError(tr("Name at least one measure to follow."))
     if likelihood not in choices.FOLLOWS_STATE:
@@ -173,8 +178,13 @@ def _targets(scenario: Scenario, cases: Cases, measures: Sequence[str], likeliho
                 name=likelihood,
             )
         )
-    targets = tuple(find_target(scenario, cases, name, without_zeros=likelihood == "sde") for name in measures)
-    if max(each.observed.max() for each in targets) >= sum(scenario.group_sizes) * scenario.parameters.reporting:
+    targets = tuple(
+        find_target(scenario, cases, name, without_zeros=likelihood == "sde") for name in measures
+    )
+    if (
+        max(each.observed.max() for each in targets)
+        >= sum(scenario.group_sizes) * scenario.parameters.reporting
+    ):
         raise BroteError(tr("One report counts everyone that could be reported. Check the population."))
     return targets
 
@@ -187,7 +197,11 @@ def _prepared(
         return scenario, free
     if not free:
         raise BroteError(tr("Nothing is free to fit: name a parameter, the initial count or the steps."))
-    own, population, reporting = STRAYING[likelihood], sum(scenario.group_sizes), scenario.parameters.reporting
+    own, population, reporting = (
+        STRAYING[likelihood],
+        sum(scenario.group_sizes),
+        scenario.parameters.reporting,
+    )
     if own in free or not getattr(scenario.parameters, own):
         start = noise_from_variation(active, population * reporting) if own == "noise" else population
         start = min(max(start, 1e-3), PARAMETERS[own].most / 2)
@@ -208,12 +222,17 @@ def _spreads(likelihood: str, targets: Sequence[Target], population: float) -> t
     name = "dispersion" if likelihood == "negbin" else "scatter"
     first = Unknown(name, tr(SPREAD_LABELS[name]), 0.2, 1e-7, 1000)
     measures = [target.measure for target in targets[1:]]
-    return (first, *(replace(first, name=f"{name}_{each}", label=tr(SPREAD_LABELS[each])) for each in measures))
+    return (
+        first,
+        *(replace(first, name=f"{name}_{each}", label=tr(SPREAD_LABELS[each])) for each in measures),
+    )
 
 
 def _check_priors(problem: Problem) -> None:
     for unknown, prior, (low, high) in zip(problem.each, problem.priors, problem.bounds, strict=True):
-        if prior.on_r0 and not ("gamma" in problem.scenario.disease.required and problem.scenario.parameters.gamma):
+        if prior.on_r0 and not (
+            "gamma" in problem.scenario.disease.required and problem.scenario.parameters.gamma
+        ):
             raise BroteError(tr("A prior on r0 needs a recovery rate above 0. Put the prior on beta."))
         if prior.on_r0 and prior.support[1] < np.inf:
             raise BroteError(tr("A prior on r0 must be lognormal, gamma, normal or half-normal."))

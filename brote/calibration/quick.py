@@ -30,7 +30,11 @@ def scenario_for(cases: Cases, reference: DataReference, population: float) -> S
         raise BroteError(tr("Every report is 0, so there is nothing to fit."))
     if seen.values.max() > population:
         raise BroteError(
-            tr("One report has {count} cases, more than the population of {population}. Check the population.", count=formats.exact(seen.values.max(), ",.0f"), population=formats.exact(population, ",.0f"))
+            tr(
+                "One report has {count} cases, more than the population of {population}. Check the population.",
+                count=formats.exact(seen.values.max(), ",.0f"),
+                population=formats.exact(population, ",.0f"),
+            )
         )
     first = _takes_off(seen.values)
     start: dt.date = seen.first[first].item()
@@ -45,7 +49,9 @@ def scenario_for(cases: Cases, reference: DataReference, population: float) -> S
             "name": cases.region[:200] or tr("My data"),
             "description": tr(
                 "Fitted with {latent} days of incubation and {infectious} infectious days, as for "
-                "COVID-19. For another disease, change those two rates and fit again.", latent=formats.number(LATENT_DAYS), infectious=formats.number(INFECTIOUS_DAYS)
+                "COVID-19. For another disease, change those two rates and fit again.",
+                latent=formats.number(LATENT_DAYS),
+                infectious=formats.number(INFECTIOUS_DAYS),
             ),
             "model": "seir",
             "start": start,
@@ -63,7 +69,9 @@ def scenario_for(cases: Cases, reference: DataReference, population: float) -> S
         }
     )
     every = 7 if history <= 140 else 14 * max(-(-history // (14 * MOST_STEPS)), 1)
-    fitted = _relative_to_early_spread(fit(guess, cases, "initial,steps", method="best", likelihood="negbin", every=every).scenario)
+    fitted = _relative_to_early_spread(
+        fit(guess, cases, "initial,steps", method="best", likelihood="negbin", every=every).scenario
+    )
     if measure != "new_deaths" and "new_deaths" in cases.measures:
         fitted = _with_fatality(fitted, cases)
     tomorrow = fitted.date_at(fitted.today_index + 1)

@@ -58,7 +58,9 @@ def sighted_states(problem: Problem) -> Floats:
     """As days × compartments, for a model whose active cases tell its whole state."""
     scenario, active = problem.scenario, problem.targets[0]
     states = np.zeros((problem.last_day + 1, len(scenario.disease.compartments)))
-    states[:, 1] = np.interp(np.arange(len(states)), active.last, active.observed) / scenario.parameters.reporting
+    states[:, 1] = (
+        np.interp(np.arange(len(states)), active.last, active.observed) / scenario.parameters.reporting
+    )
     states[:, 0] = sum(scenario.group_sizes) - states[:, 1]
     return states
 

@@ -25,15 +25,21 @@ BINS = 40
 
 def report(fit: Fit) -> Report:
     problem, scenario = fit._problem, fit.scenario
-    labels = {name: tr(label) for name, label in derived.LABELS.items()} | {each.name: each.label for each in problem.each}
-    plotted = sorted(range(len(problem.names)), key=lambda at: problem.each[at].kind == "steps")[:MOST_PLOTTED]
+    labels = {name: tr(label) for name, label in derived.LABELS.items()} | {
+        each.name: each.label for each in problem.each
+    }
+    plotted = sorted(range(len(problem.names)), key=lambda at: problem.each[at].kind == "steps")[
+        :MOST_PLOTTED
+    ]
     threshold = fit.draws.get("r0_with_noise", fit.draws.get("r0"))
     return {
         **fit.summary(),
         "scenario": scenario.to_dict(),
         "since": scenario.date_at(int(problem.targets[0].first[0])).isoformat(),
         "labels": labels,
-        "persistence": float(np.mean(threshold > 1)) if scenario.model == "sis" and threshold is not None else None,
+        "persistence": float(np.mean(threshold > 1))
+        if scenario.model == "sis" and threshold is not None
+        else None,
         "series": [_predicted(problem, each) for each in fit._predictions or _around_best(fit)],
         "quantities": [_quantity(fit, position) for position in plotted],
     }
@@ -61,24 +67,33 @@ def prior_shape(prior: Prior, low: float, high: float) -> tuple[Floats, Floats, 
 
 def _prior_density(prior: Prior, low: float, high: float, values: Floats) -> Floats:
     distribution = prior.distribution
-    return np.asarray(np.nan_to_num(distribution.pdf(values), posinf=0) / np.diff(distribution.cdf([low, high])))
+    return np.asarray(
+        np.nan_to_num(distribution.pdf(values), posinf=0) / np.diff(distribution.cdf([low, high]))
+    )
 
 
 def _around_best(fit: Fit) -> list[Prediction]:
     best = [(fit.parameters | fit.derived)[name]["median"] for name in fit._problem.names]
-    return predict(fit._problem, Chains(np.tile(np.array(best, dtype=float), (1, DRAWS * KEPT_EVERY, 1))), seed=0)
+    return predict(
+        fit._problem, Chains(np.tile(np.array(best, dtype=float), (1, DRAWS * KEPT_EVERY, 1))), seed=0
+    )
 
 
 def _predicted(problem: Problem, prediction: Prediction) -> dict[str, Any]:
     bands = np.quantile(prediction.replicated, BAND_QUANTILES, axis=0)
-    return _series(problem, prediction.target, middle=prediction.middle, bands=bands) | {"covered": prediction.covered}
+    return _series(problem, prediction.target, middle=prediction.middle, bands=bands) | {
+        "covered": prediction.covered
+    }
 
 
 def _series(problem: Problem, target: Target, **curves: Floats) -> dict[str, Any]:
     """A count over several days is shown as its daily mean, on its middle day."""
     days = target.last - target.first + 1
     dates = np.datetime64(problem.scenario.start) + target.first + days // 2
-    daily = {name: (values / days).round(3).tolist() for name, values in {"observed": target.observed, **curves}.items()}
+    daily = {
+        name: (values / days).round(3).tolist()
+        for name, values in {"observed": target.observed, **curves}.items()
+    }
     return {"measure": target.measure, "dates": dates.astype(str).tolist(), **daily}
 
 

@@ -42,7 +42,9 @@ def usual_request(scenario: Scenario) -> Request:
     if fit := scenario.fit_in_use:
         free = tuple(dict.fromkeys("steps" if name.startswith("level_") else name for name in fit.draws))
         likelihood = None if fit.method == "abc" else fit.likelihood
-        return Request(free=free, until=scenario.today, method=None if likelihood else "abc", likelihood=likelihood)
+        return Request(
+            free=free, until=scenario.today, method=None if likelihood else "abc", likelihood=likelihood
+        )
     stepped = any(step.since <= (scenario.today or step.since) for step in scenario.quarantine)
     return Request(free=("initial", "steps" if stepped else "beta"), until=scenario.today)
 
@@ -50,7 +52,11 @@ def usual_request(scenario: Scenario) -> Request:
 def problems(scenario: Scenario, request: Request) -> list[Problem]:
     """One for each period."""
     if not scenario.data:
-        raise BroteError(tr("This scenario has no reported cases to fit. Load some on the Data page, or open a worked example."))
+        raise BroteError(
+            tr(
+                "This scenario has no reported cases to fit. Load some on the Data page, or open a worked example."
+            )
+        )
     cases = sources.load(scenario.data)
     first, last = request.since or scenario.start, request.until or cases.dates[-1].item()
     if last <= first:

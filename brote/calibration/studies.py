@@ -39,7 +39,9 @@ _CHILE = {
     "initial": {"I": 1},  # each period starts from its own first report
     "data": {"source": "chile_national"},
 }
-_FIVE_PERIODS = Request(free=("beta", "gamma"), since=dt.date(2020, 7, 1), until=dt.date(2022, 2, 28), months=4)
+_FIVE_PERIODS = Request(
+    free=("beta", "gamma"), since=dt.date(2020, 7, 1), until=dt.date(2022, 2, 28), months=4
+)
 
 STUDIES = {
     "el-salvador": Study(
@@ -51,12 +53,16 @@ STUDIES = {
             "population": 6_486_201,
             "parameters": {"beta": 0.2, "gamma": 0.05},
             "initial": {"I": 1},
-            "quarantine": [{"from": date, "level": level, "label": label} for date, level, label in EL_SALVADOR_PLAN],
+            "quarantine": [
+                {"from": date, "level": level, "label": label} for date, level, label in EL_SALVADOR_PLAN
+            ],
             "data": {"source": "jhu", "regions": ["El Salvador"]},
         },
         Request(free=("beta", "gamma"), until=dt.date(2020, 5, 30), likelihood="statespace", classic=True),
     ),
-    "chile": Study(mark("Chile's five periods, SIS by least squares"), _CHILE, _FIVE_PERIODS.changed(method="best")),
+    "chile": Study(
+        mark("Chile's five periods, SIS by least squares"), _CHILE, _FIVE_PERIODS.changed(method="best")
+    ),
     "chile-noise": Study(
         mark("Chile's five periods, SIS with noise"),
         _CHILE,

@@ -12,7 +12,12 @@ from brote.language import mark, tr
 from brote.results.result import Result
 from brote.scenario.schema import Scenario
 
-MEASURES = {"new_cases": mark("new cases"), "new_deaths": mark("new deaths"), "active": mark("active cases"), "removed": mark("removed cases")}
+MEASURES = {
+    "new_cases": mark("new cases"),
+    "new_deaths": mark("new deaths"),
+    "active": mark("active cases"),
+    "removed": mark("removed cases"),
+}
 STOCKS = {"active": ("I",), "removed": ("R", "D")}
 FEWEST_OBSERVATIONS = 3
 
@@ -53,7 +58,9 @@ def default_measures(cases: Cases, free: tuple[str, ...]) -> tuple[str, ...]:
 def find_target(scenario: Scenario, cases: Cases, measure: str, without_zeros: bool = False) -> Target:
     """The observations that lie wholly within the scenario's days."""
     if measure not in MEASURES:
-        raise BroteError(tr("A fit can aim at {names}, not at “{name}”.", names=", ".join(MEASURES), name=measure[:40]))
+        raise BroteError(
+            tr("A fit can aim at {names}, not at “{name}”.", names=", ".join(MEASURES), name=measure[:40])
+        )
     seen, start, what = cases.observations(measure), np.datetime64(scenario.start), tr(MEASURES[measure])
     if not len(seen):
         raise BroteError(tr("The data has no {what} to fit in this period.", what=what))
@@ -74,5 +81,7 @@ def find_target(scenario: Scenario, cases: Cases, measure: str, without_zeros: b
             )
         )
     if not seen.values[inside].any():
-        raise BroteError(tr("Every report of {what} in the scenario is 0: there is nothing to fit.", what=what))
+        raise BroteError(
+            tr("Every report of {what} in the scenario is 0: there is nothing to fit.", what=what)
+        )
     return Target(measure, first[inside], last[inside], seen.values[inside])

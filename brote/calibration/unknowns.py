@@ -51,7 +51,14 @@ def fittable(scenario: Scenario) -> tuple[str, ...]:
 class Unknowns:
     """Parameters first, then the initial count, then one quarantine level for each free step."""
 
-    def __init__(self, scenario: Scenario, free: Sequence[str], last_day: int, every: int | None, offered: Sequence[str]) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        free: Sequence[str],
+        last_day: int,
+        every: int | None,
+        offered: Sequence[str],
+    ) -> None:
         _check_free(scenario, free, every, offered)
         self._given = scenario
         self._steps = _steps_for(scenario, last_day, every) if "steps" in free else scenario.quarantine
@@ -153,12 +160,20 @@ def _parameter(scenario: Scenario, name: str) -> Unknown:
     most = scenario.parameters.mu if (name, scenario.mixing.kind) == ("births", "network") else declared.most
     if not most:
         raise BroteError(tr("On a network, births cannot be fitted unless there are natural deaths."))
-    return Unknown(name, f"{tr(declared.label)} {declared.symbol}".strip(), min(start, most), max(declared.least, 1e-9), most)
+    return Unknown(
+        name,
+        f"{tr(declared.label)} {declared.symbol}".strip(),
+        min(start, most),
+        max(declared.least, 1e-9),
+        most,
+    )
 
 
 def _initial_count(scenario: Scenario) -> Unknown:
     room = sum(scenario.group_sizes) - sum(scenario.initial_by_group("R"))
-    return Unknown("initial", tr("Infected at the start"), scenario.infected_at_start or 1, 1e-6, 0.999 * room)
+    return Unknown(
+        "initial", tr("Infected at the start"), scenario.infected_at_start or 1, 1e-6, 0.999 * room
+    )
 
 
 def _level(step: QuarantineStep) -> Unknown:
@@ -216,6 +231,10 @@ def _free_steps(
     free = [position for day, position in in_force.items() if int(beta_is_free) <= day <= last_day]
     if len(free) > MAX_FREE_STEPS:
         raise BroteError(
-            tr("That is {count} steps, and at most {most} can be fitted: space them wider.", count=len(free), most=MAX_FREE_STEPS)
+            tr(
+                "That is {count} steps, and at most {most} can be fitted: space them wider.",
+                count=len(free),
+                most=MAX_FREE_STEPS,
+            )
         )
     return free

@@ -72,7 +72,9 @@ def little_learned(problem: Problem, estimates: Mapping[str, Estimate]) -> Itera
         )
     if scenario.model == "sis" and {"gamma", "mu"} <= set(problem.names):
         explained |= {"gamma", "mu"}
-        yield tr("In the SIS model the data cannot tell recovery γ (gamma) from natural death μ (mu), only their sum.")
+        yield tr(
+            "In the SIS model the data cannot tell recovery γ (gamma) from natural death μ (mu), only their sum."
+        )
     scalars = problem.unknowns.each[: problem.unknowns.levels.start]
     prior_ends = None if problem.method == "best" else problem.prior_quantiles((0.025, 0.975))
     for position, unknown in enumerate(scalars):
@@ -110,7 +112,10 @@ def misses(problem: Problem, target: Target, expected: Floats) -> Iterator[str]:
             "Fit the quarantine levels too, or allow for noise in transmission.",
             what=what,
         )
-    if problem.likelihood == "poisson" and np.mean((target.observed - expected) ** 2 / np.maximum(expected, 1)) > 3:
+    if (
+        problem.likelihood == "poisson"
+        and np.mean((target.observed - expected) ** 2 / np.maximum(expected, 1)) > 3
+    ):
         yield tr(
             "The reports scatter more than Poisson counts do, so these intervals are too narrow. "
             "The negative binomial likelihood allows for that."
@@ -128,7 +133,9 @@ def outside_band(prediction: Prediction) -> Iterator[str]:
 
 def _stays_rare(problem: Problem) -> bool:
     scenario, target = problem.scenario, problem.targets[0]
-    most = float(np.max(target.observed / (target.last - target.first + 1))) / (scenario.parameters.reporting or 1)
+    most = float(np.max(target.observed / (target.last - target.first + 1))) / (
+        scenario.parameters.reporting or 1
+    )
     if target.measure != "active":
         most /= scenario.parameters.gamma or 1
     return target.measure != "new_deaths" and most < RARE * sum(scenario.group_sizes)

@@ -8,8 +8,7 @@ import typer
 
 from brote.cases.series import Cases
 from brote.cli.cases import reads_cases
-from brote.cli.common import ScenarioArgument, print_json
-from brote.files import replacing
+from brote.cli.common import ScenarioArgument, ScenarioOut, print_json, save_scenario
 
 _PRIOR_HELP = (
     "A prior such as 'beta=gamma(2,2)', or classic for the published ones. Repeat it for more. The families are "
@@ -30,7 +29,8 @@ def fit(
         str | None, typer.Option(help="best, nuts, twalk or abc. Without it, one that suits the model.")
     ] = None,
     likelihood: Annotated[
-        str | None, typer.Option(help="negbin, poisson, lognormal, normal (least squares), sde or statespace.")
+        str | None,
+        typer.Option(help="negbin, poisson, lognormal, normal (least squares), sde or statespace."),
     ] = None,
     prior: Annotated[list[str] | None, typer.Option(help=_PRIOR_HELP)] = None,
     target: Annotated[
@@ -42,8 +42,10 @@ def fit(
     since: Annotated[str | None, typer.Option(help="Start the scenario, and the fit, on this date.")] = None,
     until: Annotated[str | None, typer.Option(help="The last date to fit, as 2020-03-21.")] = None,
     seed: Annotated[int, typer.Option(help="The same seed gives the same result.")] = 1,
-    out: Annotated[Path | None, typer.Option(help="Write the fitted scenario to this JSON file.")] = None,
-    draws: Annotated[Path | None, typer.Option(help="Write every draw to this .csv, or .nc for ArviZ.")] = None,
+    out: ScenarioOut = None,
+    draws: Annotated[
+        Path | None, typer.Option(help="Write every draw to this .csv, or .nc for ArviZ.")
+    ] = None,
 ) -> None:
     """Fit a scenario to cases and print the estimates as JSON."""
     from rich.console import Console
@@ -52,21 +54,27 @@ def fit(
     from brote.calibration.fitting import solve
     from brote.calibration.problem import pose
     from brote.engines.progress import compilation_progress
-    from brote.scenario.loading import load_scenario, to_json
+    from brote.scenario.loading import load_scenario
 
     if draws:
         check_format(draws)
     with compilation_progress(), Console(stderr=True).status("Fitting…") as status:
         problem = pose(
-            load_scenario(scenario), cases, free, method=method, likelihood=likelihood, priors=prior,
-            target=target, every=every, since=since, until=until,
+            load_scenario(scenario),
+            cases,
+            free,
+            method=method,
+            likelihood=likelihood,
+            priors=prior,
+            target=target,
+            every=every,
+            since=since,
+            until=until,
         )
         found = solve(problem, seed, lambda share, text: status.update(f"{share:.0%} {text}"))
     for warning in found.warnings:
         print(warning, file=sys.stderr)
-    if out:
-        with replacing(out) as draft:
-            draft.write_text(to_json(found.scenario), encoding="utf-8")
+    save_scenario(found.scenario, out)
     if draws:
         found.save_draws(draws)
     print_json(found.summary())

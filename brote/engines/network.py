@@ -34,6 +34,11 @@ class Illness(NamedTuple):
     timed: bool  # whether the infectious period is drawn at its start, and not left to a constant rate
     spread: float  # of its logarithm
     fresh_contacts: float  # the susceptible contacts that a first case is expected to have
+    # Of a fitted scenario, whose runs are sampled one at a time: from `switch` on, `later_rate` overwrites the
+    # model's rates. Before it, a run repeats run 0 of `past_seed`, unless that is negative.
+    switch: int = -1
+    later_rate: Floats = np.zeros(0)
+    past_seed: int = -1
 
 
 class Town(NamedTuple):
@@ -215,6 +220,12 @@ def _record(model: Model, town: Town, out: Floats, row: int, day: int) -> None:
         town.moved[flow] = 0.0
 
 
+@inner
+def _restart(illness: Illness, town: Town, seed: int, row: int, day: int) -> None:
+    replayed = illness.past_seed >= 0 and day < illness.switch
+    restart(town.stream, illness.past_seed if replayed else seed, 0 if replayed else row, day)
+
+
 @kernel
 def sample(
     model: Model,
@@ -229,7 +240,7 @@ def sample(
     """Fills a range of runs in `out` and `contacts`, and leaves the last one's end in `state`."""
     town = _new_town(model, graph, state)
     for row in range(runs[0], runs[1]):
-        restart(town.stream, seed, row, -1)
+        _restart(illness, town, seed, row, -1)
         _populate(model, graph, town)
         endings, fresh_contacts = [(math.inf, 0)], illness.fresh_contacts
         for seat in range(town.counts[model.infectious] if illness.timed else 0):
@@ -237,7 +248,9 @@ def sample(
             heapq.heappush(endings, (_draw_end(model, illness, town, person, 0.0), person))  # type: ignore[misc,arg-type]
 
         for day in range(out.shape[3]):
-            restart(town.stream, seed, row, day)
+            _restart(illness, town, seed, row, day)
+            for changed in range(len(model.rate) if day == illness.switch else 0):
+                model.rate[changed] = illness.later_rate[changed]
             now = float(day)
             while True:
                 total = _total_rate(model, illness, town, day)

@@ -1,8 +1,10 @@
 """Runs on a contact network, each under its own draw."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from brote.arrays import Floats, Integers
 from brote.engines import network
@@ -17,25 +19,41 @@ from brote.networks.spread import NetworkSpread
 
 def sample_drawn(eras: Eras, seeds: Integers | None, runs: int) -> tuple[Floats, Floats]:
     """The runs, and their fresh contacts. With `seeds`, the past is that of the runs which the fit kept."""
-    past, scenario = eras.past, eras.future.scenario
-    graph, illness, contact = graph_of(scenario), illness_of(scenario, past.shared), eras.daily(lambda era: era.contact)
-    out, contacts = empty_output(past.shared, runs), np.empty((runs, scenario.days))
+    out, contacts = empty_output(eras.past.shared, runs), np.empty((runs, eras.past.scenario.days))
+    for_each(runs, sampler(eras, seeds, out, contacts))
+    return out, contacts
 
-    def sample(run: int) -> None:
+
+def sampler(
+    eras: Eras, seeds: Integers | None, out: Floats, contacts: Floats
+) -> Callable[[int], NDArray[np.int8]]:
+    """A function that fills one run, and returns each person's compartment at its end."""
+    past, scenario = eras.past, eras.future.scenario
+    graph, illness, contact = (
+        graph_of(scenario),
+        illness_of(scenario, past.shared),
+        eras.daily(lambda era: era.contact),
+    )
+
+    def sample(run: int) -> NDArray[np.int8]:
         draw, state = run % past.count, np.empty(len(graph.first) - 1, dtype=np.int8)
         model = past.model(draw)._replace(rate=past.rate[draw].copy(), contact=contact[draw])
         own = illness._replace(
-            switch=eras.switch, later_rate=eras.future.rate[draw], past_seed=-1 if seeds is None else int(seeds[draw])
+            switch=eras.switch,
+            later_rate=eras.future.rate[draw],
+            past_seed=-1 if seeds is None else int(seeds[draw]),
         )
         network.sample(model, graph, own, scenario.simulation.seed, (run, run + 1), out, contacts, state)
+        return state
 
-    for_each(runs, sample)
-    return out, contacts
+    return sample
 
 
 def r0_of_draws(variants: Variants) -> Floats:
     excess, nothing = excess_degree(graph_of(variants.scenario)), np.zeros(0)
-    spreads = (NetworkSpread(variants.scenario_of(draw), excess, nothing, nothing) for draw in range(variants.count))
+    spreads = (
+        NetworkSpread(variants.scenario_of(draw), excess, nothing, nothing) for draw in range(variants.count)
+    )
     return np.array([spread.r0() for spread in spreads])
 
 
@@ -52,14 +70,18 @@ class DrawnNetworkSpread:
     def rt(self, days: slice) -> Floats:
         def per_contact(era: Variants) -> Floats:
             ones = np.ones((1, era.scenario.days))
-            spreads = (NetworkSpread(era.scenario_of(draw), 0, era.contact[draw], ones) for draw in range(era.count))
+            spreads = (
+                NetworkSpread(era.scenario_of(draw), 0, era.contact[draw], ones) for draw in range(era.count)
+            )
             return np.concatenate([spread.rt(days) for spread in spreads])
 
         eras, in_past = self.eras, np.arange(self.eras.past.scenario.days)[days] < self.eras.switch
         chance = per_contact(eras.past if in_past.all() else eras.future)
         if eras.past is not eras.future and in_past.any() and not in_past.all():
             chance = np.where(in_past, per_contact(eras.past), chance)
-        return np.asarray(self.fresh_contacts[:, days] * chance[np.arange(len(self.fresh_contacts)) % len(chance)])
+        return np.asarray(
+            self.fresh_contacts[:, days] * chance[np.arange(len(self.fresh_contacts)) % len(chance)]
+        )
 
     def drive(self, day: int) -> Floats:
         return self.rt(slice(day, day + 1))[:, 0]

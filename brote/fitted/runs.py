@@ -10,7 +10,7 @@ from brote.fitted.stretches import follow_chance, follow_curve, replay
 from brote.model.tables import empty_output
 from brote.results.reproduction import Spread
 from brote.results.result import Result
-from brote.scenario.posterior import Posterior, from_row
+from brote.scenario.posterior import Posterior
 from brote.scenario.schema import Scenario
 
 
@@ -25,11 +25,19 @@ def drawn_runs(eras: Eras, fit: Posterior, central: Result) -> Result:
     """Run r takes draw r, and the draws start again when they run out."""
     scenario, past = eras.future.scenario, eras.past
     settings = scenario.simulation
-    seeds = from_row(fit.seeds).astype(np.int64)[: past.count] if fit.seeds else None
+    seeds = fit.run_seeds
     if fit.network:
         return _on_network(eras, seeds, central)
-    known = _known_states(eras, fit, central=False) if seeds is None else replay(past, fit.engine, seeds, eras.switch)
-    chance_from = scenario.days if settings.method == "ode" else scenario.index_of(settings.random_from or scenario.start)
+    known = (
+        _known_states(eras, fit, central=False)
+        if seeds is None
+        else replay(past, fit.engine, seeds, eras.switch)
+    )
+    chance_from = (
+        scenario.days
+        if settings.method == "ode"
+        else scenario.index_of(settings.random_from or scenario.start)
+    )
     chance_from = min(max(chance_from, known.shape[3]), scenario.days)
 
     paths, out = _paths(eras, known, chance_from), empty_output(past.shared, settings.runs)

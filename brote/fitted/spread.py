@@ -26,7 +26,9 @@ class DrawnSpread:
 
     def drive(self, day: int) -> Floats:
         new, leaving = (matrix[self._draws] for matrix in self.eras.on(day).dynamics())
-        return np.asarray(np.linalg.eigvals(self._drives(slice(day, day + 1))[..., None] * new - leaving).real.max(axis=1))
+        return np.asarray(
+            np.linalg.eigvals(self._drives(slice(day, day + 1))[..., None] * new - leaving).real.max(axis=1)
+        )
 
     def growth_rate(self, drive: float, day: int) -> float:
         return float(drive)

@@ -19,12 +19,18 @@ def store_states(scenario: Scenario, paths: Floats) -> States:
     length = paths.shape[1]
     days = np.unique(np.linspace(0, length - 1, MOST_DAYS).round().astype(np.int64))
     quantiles = np.quantile(paths[:, days], STATE_QUANTILES, axis=0)
-    held = [(column, name) for column, name in enumerate(scenario.disease.compartments) if column and paths[..., column].any()]
+    held = [
+        (column, name)
+        for column, name in enumerate(scenario.disease.compartments)
+        if column and paths[..., column].any()
+    ]
     inputs = _dated_inputs(scenario)[:length]
     changed = np.flatnonzero(np.diff(inputs, axis=0, prepend=-1).any(axis=1))
     return States(
         days=to_row(days.astype(float)),
-        quantiles={name: tuple(to_row(row, FIGURES) for row in quantiles[..., column]) for column, name in held},
+        quantiles={
+            name: tuple(to_row(row, FIGURES) for row in quantiles[..., column]) for column, name in held
+        },
         last={name: to_row(paths[:, -1, column]) for column, name in held},
         infected_at_start=scenario.infected_at_start,
         changes=tuple((int(day), float(inputs[day, 0]), float(inputs[day, 1])) for day in changed),
@@ -50,7 +56,9 @@ def spread_states(variants: Variants, states: States, end: int, central: bool) -
         last = from_row(states.last[name])
         ranks = np.array([0.5]) if central else (last.argsort().argsort()[: variants.count] + 0.5) / len(last)
         weights = np.array([np.interp(ranks, STATE_QUANTILES, unit) for unit in np.eye(len(rows))]).T
-        stocks[names.index(name)] = weights @ [np.interp(np.arange(length), days, from_row(row)) for row in rows]
+        stocks[names.index(name)] = weights @ [
+            np.interp(np.arange(length), days, from_row(row)) for row in rows
+        ]
         if not central:
             stocks[names.index(name), :, -1] = last[: variants.count]
     stocks[0] = np.maximum(sum(scenario.group_sizes) - stocks.sum(axis=0), 0)
@@ -71,5 +79,9 @@ def _tallies(variants: Variants, stocks: Floats) -> Floats:
     tallies = np.zeros((len(TALLIES), *stocks.shape[1:]))
     for flow in np.flatnonzero(model.tallied.any(axis=1) & (model.source != OUTSIDE)):
         people = variants.rate[:, [flow]] * mean[model.source[flow]]
-        tallies += model.tallied[flow, :, None, None] * people * (pressure if model.law[flow] == Law.INFECTION else 1)
+        tallies += (
+            model.tallied[flow, :, None, None]
+            * people
+            * (pressure if model.law[flow] == Law.INFECTION else 1)
+        )
     return tallies

@@ -57,7 +57,10 @@ def replay(variants: Variants, engine: str, seeds: Integers, end: int) -> Floats
     """The days before `end` of one run a draw, each from a seed of its own."""
     method, listed = stochastic.METHODS.index(engine), seeds.tolist()
     paths = np.empty((variants.count, *empty_output(variants.shared, 0).shape[:2], 1, end))
-    for_each(variants.count, lambda draw: stochastic.sample(variants.model(draw), method, listed[draw], 0, (0, 1), paths[draw]))
+    for_each(
+        variants.count,
+        lambda draw: stochastic.sample(variants.model(draw), method, listed[draw], 0, (0, 1), paths[draw]),
+    )
     return np.moveaxis(paths[..., 0, :], 0, 2)
 
 

@@ -36,10 +36,16 @@ def season(scenario: Scenario) -> Floats:
     parameters = scenario.parameters
     if not parameters.seasonality:
         return np.ones(scenario.days)
+    return season_with(scenario, parameters.seasonality, parameters.peak_day)
+
+
+def season_with(scenario: Scenario, swing: float | Floats, peak_day: float | Floats) -> Floats:
+    return np.asarray(1 + swing * np.cos(2 * np.pi * (days_of_year(scenario) - peak_day) / DAYS_A_YEAR))
+
+
+def days_of_year(scenario: Scenario) -> Floats:
     days = dates(scenario)
-    day_of_year = (days - days.astype("datetime64[Y]")).astype(float) + 1
-    angle = 2 * np.pi * (day_of_year - parameters.peak_day) / DAYS_A_YEAR
-    return np.asarray(1 + parameters.seasonality * np.cos(angle))
+    return (days - days.astype("datetime64[Y]")).astype(float) + 1
 
 
 def doses(scenario: Scenario) -> Floats:

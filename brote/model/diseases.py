@@ -48,6 +48,11 @@ class Disease:
         return tuple(name for name in self.compartments if name != DEAD)
 
     @property
+    def removed(self) -> tuple[str, ...]:
+        """The living who are neither susceptible nor infected."""
+        return tuple(name for name in self.living[1:] if name not in self.infected)
+
+    @property
     def flows(self) -> tuple[Flow, ...]:
         """In the order in which a step applies them: doses come last and go to whoever is left."""
         deaths = (Flow(name, None, ("mu",), lambda p: p.mu) for name in self.living)

@@ -1,12 +1,13 @@
 """A scenario as the plain arrays that compiled kernels read."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from brote.arrays import Flags, Floats, Integers
 from brote.model import calendar
-from brote.model.diseases import DEAD, INFECTIOUS, Disease, Law
+from brote.model.diseases import DEAD, INFECTIOUS, Disease, Flow, Law
 from brote.scenario.parameters import Parameters
 from brote.scenario.schema import Scenario
 
@@ -44,15 +45,20 @@ class Model(NamedTuple):
     concentration: float
 
 
-def build_model(scenario: Scenario) -> Model:
-    disease, parameters = scenario.disease, scenario.parameters
-    index = {None: OUTSIDE} | {name: position for position, name in enumerate(disease.compartments)}
-    flows = [
+def flows_in_use(scenario: Scenario, moving: Sequence[bool] | None = None) -> list[Flow]:
+    """`moving` says which of the disease's flows have a rate, where the scenario's parameters do not."""
+    flows = scenario.disease.flows
+    moving = moving or [bool(flow.rate(scenario.parameters)) for flow in flows]
+    return [
         flow
-        for flow in disease.flows
-        if flow.law == Law.INFECTION
-        or (scenario.vaccination if flow.law == Law.DOSES else flow.rate(parameters))
+        for flow, moves in zip(flows, moving, strict=True)
+        if flow.law == Law.INFECTION or (scenario.vaccination if flow.law == Law.DOSES else moves)
     ]
+
+
+def build_model(scenario: Scenario, flows: Sequence[Flow] | None = None) -> Model:
+    disease, parameters, flows = scenario.disease, scenario.parameters, flows or flows_in_use(scenario)
+    index = {None: OUTSIDE} | {name: position for position, name in enumerate(disease.compartments)}
     places = scenario.mixing.places if scenario.group_names else ()
     risk = np.array([place.risk for place in places] or [1], dtype=float)
     time, period = calendar.residence_times(scenario)

@@ -35,10 +35,12 @@ class Variants:
         self.rate = rates_of(flows, scenario.parameters, draws, self.count)
         self.contact = self._contact(factors)
         nobody, per_case = seeding(scenario)
-        infected = np.minimum(scenario.infected_at_start * factors.get("initial", np.ones(self.count)), nobody[:, 0].sum())
+        infected = np.minimum(
+            scenario.infected_at_start * factors.get("initial", np.ones(self.count)), nobody[:, 0].sum()
+        )
         self.initial = np.maximum(nobody + infected[:, None, None] * per_case, 0)
         self.reporting = self._each("reporting", scenario.parameters.reporting)
-        self._noise = self._each("noise", self.shared.noise).tolist()
+        self.noise = self._each("noise", self.shared.noise).tolist()
         self._concentration = self._each("concentration", self.shared.concentration).tolist()
 
     def model(self, draw: int, initial: Floats | None = None) -> Model:
@@ -46,14 +48,16 @@ class Variants:
             rate=self.rate[draw],
             contact=self.contact[draw],
             initial=self.initial[draw] if initial is None else initial,
-            noise=self._noise[draw],
+            noise=self.noise[draw],
             concentration=self._concentration[draw],
         )
 
     def scenario_of(self, draw: int) -> Scenario:
         """With one draw's parameters."""
         update = {name: float(values[draw]) for name, values in self.draws.items()}
-        return self.scenario.model_copy(update={"parameters": self.scenario.parameters.model_copy(update=update)})
+        return self.scenario.model_copy(
+            update={"parameters": self.scenario.parameters.model_copy(update=update)}
+        )
 
     def dynamics(self) -> tuple[Floats, Floats]:
         """The next-generation matrices F and V of every draw, over the infected compartments."""
@@ -98,7 +102,9 @@ def flows_needed(scenario: Scenario, *settings: tuple[Parameters, Mapping[str, F
     return flows_in_use(scenario, np.concatenate(rates).any(axis=0).tolist())
 
 
-def rates_of(flows: Sequence[Flow], parameters: Parameters, draws: Mapping[str, Floats], count: int) -> Floats:
+def rates_of(
+    flows: Sequence[Flow], parameters: Parameters, draws: Mapping[str, Floats], count: int
+) -> Floats:
     """As draws × flows."""
     named: dict[str, Any] = {**dict(parameters), **draws}
     each = SimpleNamespace(**named, birth_rate=named["mu" if named["births"] is None else "births"])

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from brote.arrays import Floats
 from brote.engines import network
 from brote.engines.threads import chunks, on_all_cores
+from brote.fitted.eras import eras_of
 from brote.model.tables import Model, build_model, empty_output
 from brote.networks.graphs import excess_degree, graph_of, mean_degree
 from brote.networks.spread import NetworkSpread, period_spread
@@ -42,6 +43,11 @@ def states_on(scenario: Scenario, day: int, run: int) -> NDArray[np.int8]:
     """Each person's compartment at the end of one day of one run. It is -1 where a place is vacant."""
     model, graph = build_model(scenario.model_copy(update={"days": day + 1})), graph_of(scenario)
     out, contacts = empty_output(model, run + 1), np.empty((run + 1, day + 1))
+    if fit := scenario.fit_in_use:
+        from brote.fitted.on_network import sampler  # which imports this module
+
+        eras = eras_of(scenario.model_copy(update={"days": day + 1}), fit, draws=run + 1)
+        return sampler(eras, fit.run_seeds, out, contacts)(run)
     state, seed = np.empty(len(graph.first) - 1, dtype=np.int8), scenario.simulation.seed
     network.sample(model, graph, illness_of(scenario, model), seed, (run, run + 1), out, contacts, state)
     return state

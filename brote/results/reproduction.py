@@ -50,14 +50,13 @@ class MixedSpread:
     states: Floats  # compartments × groups × runs × days
 
     def r0(self) -> float:
-        model, sizes = self.model, np.array(self.scenario.group_sizes, dtype=float)
-        return float(self._cases(_spectral_radius(model.time[0], model.risk, model.care[0] * sizes, sizes)))
+        return float(self._cases(np.array(normal_mixing(self.scenario, self.model))))
 
     def rt(self, days: slice) -> Floats:
-        return self._cases(self._drives(days))
+        return self._cases(self.drives(days))
 
     def drive(self, day: int) -> Floats:
-        return self._drives(slice(day, day + 1))[:, 0]
+        return self.drives(slice(day, day + 1))[:, 0]
 
     def growth_rate(self, drive: float, day: int) -> float:
         new, leaving = infected_dynamics(self.scenario.disease, self.scenario.parameters)
@@ -67,7 +66,7 @@ class MixedSpread:
         cases = secondary_cases(self.scenario)
         return cases * drives if math.isfinite(cases) else np.where(drives > 0, math.inf, 0.0)
 
-    def _drives(self, days: slice) -> Floats:
+    def drives(self, days: slice) -> Floats:
         model = self.model
         susceptible, living = self.states[0, ..., days], self.states[: model.living, ..., days].sum(axis=0)
         if len(living) == 1:
@@ -77,6 +76,12 @@ class MixedSpread:
             exposed = care * susceptible[..., day].T
             radii[:, day] = _spectral_radius(model.time[period], model.risk, exposed, living[..., day].T)
         return model.contact[days] * radii
+
+
+def normal_mixing(scenario: Scenario, model: Model) -> float:
+    """What multiplies β in normal times, with everyone susceptible."""
+    sizes = np.array(scenario.group_sizes, dtype=float)
+    return float(_spectral_radius(model.time[0], model.risk, model.care[0] * sizes, sizes))
 
 
 def _spectral_radius(time: Floats, risk: Floats, exposed: Floats, living: Floats) -> Floats:

@@ -29,6 +29,7 @@ class Result:
         values: Floats,
         deterministic: "Result | None" = None,
         spread: Spread | None = None,
+        reporting: Floats | None = None,
     ) -> None:
         self.scenario = scenario
         self._model = model
@@ -36,6 +37,7 @@ class Result:
         self._values.flags.writeable = False
         self._deterministic = deterministic
         self._spread = spread or MixedSpread(scenario, model, values)
+        self._reporting = scenario.parameters.reporting if reporting is None else reporting  # runs × days
 
     @property
     def dates(self) -> Dates:
@@ -57,7 +59,7 @@ class Result:
                 raise BroteError("Rt belongs to the whole population: ask for it without a group.")
             return self._spread.rt(slice(None))
         if name == "new_cases":
-            return self.scenario.parameters.reporting * self._stored("new_infectious", group)
+            return self._reporting * self._stored("new_infectious", group)
         if name == "hospital":
             return beds_in_use(self._stored("new_infectious", group), self.scenario.hospital)
         if name in self.scenario.disease.compartments or name in DERIVED:

@@ -29,19 +29,19 @@ def summarise(result: Result) -> dict[str, Any]:
     infected = reduce(np.add, (result.series(name) for name in scenario.disease.infected))
     infections = result._net("new_infections").sum(axis=(0, 2))
     r0 = result._spread.r0()
-    infected_at_start = sum(sum(scenario.initial_by_group(name)) for name in scenario.disease.infected)
     return {
         "name": scenario.name,
         "method": scenario.simulation.method,
         "runs": result.runs,
         "today": scenario.date_at(today).isoformat(),
+        "fitted_until": fit.until.isoformat() if (fit := scenario.fit_in_use) else None,
         "r0": _finite(r0),
         "herd_immunity": 1 - 1 / r0 if r0 > 1 else 0.0,
         "rt_today": _number(result._spread.rt(slice(today, today + 1))[:, 0]),
         **_pace(result._spread, today, infected[:, today] > 0),
         **_peaks(scenario, active),
         "end_date": _end(scenario, infected),
-        "total_infected": _number(infected_at_start + infections),
+        "total_infected": _number(scenario.infected_at_start + infections),
         "deaths": _number(result.series("D")[:, -1]),
         **_beds(result),
         "early_extinction": _early_extinction(scenario, infected, infections),

@@ -7,9 +7,10 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from brote.arrays import Floats
+from brote.arrays import Floats, Integers
 from brote.language import tr
 from brote.limits import MAX_DAYS
+from brote.model.diseases import DISEASES
 from brote.scenario.fields import Day, Name, Number, Part, People, Population, Whole
 from brote.scenario.parameters import PARAMETERS, Parameters
 
@@ -52,7 +53,9 @@ class States(Part):
     last: dict[Name, Row]  # each draw's own, on the last day
     # What the states assume. From the first day on which the scenario differs, they no longer hold.
     infected_at_start: People
-    changes: tuple[tuple[Annotated[Whole, Field(ge=0, le=MAX_DAYS)], Number, Number], ...]  # day, contact, doses
+    changes: tuple[
+        tuple[Annotated[Whole, Field(ge=0, le=MAX_DAYS)], Number, Number], ...
+    ]  # day, contact, doses
 
 
 class Posterior(Part):
@@ -66,7 +69,9 @@ class Posterior(Part):
     until: Day
     parameters: Parameters  # those of the past, whatever the scenario's own are
     draws: dict[Name, Row]
-    centres: dict[Name, Annotated[Number, Field(ge=1 / LARGEST_FACTOR)]] = {}  # of the draws that are no parameter
+    centres: dict[
+        Name, Annotated[Number, Field(ge=1 / LARGEST_FACTOR)]
+    ] = {}  # of the draws that are no parameter
     seeds: Row | None = None  # for each draw, that of a run which came close to the reports
     engine: Literal["events", "sde", "dirichlet"] = "events"  # the one that replays those runs
     states: States | None = None
@@ -87,12 +92,20 @@ class Posterior(Part):
         """How each draw of the initial count and the levels compares with the value put in the scenario."""
         return {name: from_row(self.draws[name]) / centre for name, centre in self.centres.items()}
 
+    @property
+    def run_seeds(self) -> Integers | None:
+        return None if self.seeds is None else from_row(self.seeds).astype(np.int64)
+
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         rows = [*self.draws.values(), *([self.seeds] if self.seeds is not None else [])]
         rows += self.states.last.values() if self.states else []
         if not self.draws or len({len(from_row(row)) for row in rows}) > 1:
             raise ValueError(tr("the fit needs the same number of draws of everything"))
+        if self.model not in DISEASES or None in (
+            getattr(self.parameters, name) for name in DISEASES[self.model].required
+        ):
+            raise ValueError(tr("the fit needs a known model, and all its rates"))
         if not 0 < self.days <= MAX_DAYS:
             raise ValueError(tr("the fit must end on or after its start"))
         for name in self.draws.keys() | self.centres.keys():
@@ -107,7 +120,10 @@ class Posterior(Part):
             return False
         if name in PARAMETERS:
             values, allowed = from_row(self.draws[name]), PARAMETERS[name]
-            return bool(getattr(self.parameters, name) and allowed.least <= values.min() <= values.max() <= allowed.most)
+            return bool(
+                getattr(self.parameters, name)
+                and allowed.least <= values.min() <= values.max() <= allowed.most
+            )
         try:
             return name == "initial" or name == f"{LEVEL}{dt.date.fromisoformat(name.removeprefix(LEVEL))}"
         except ValueError:
@@ -117,4 +133,5 @@ class Posterior(Part):
         days = from_row(states.days)
         lengths = {len(from_row(row)) for rows in states.quantiles.values() for row in rows}
         in_order = bool(np.all(np.diff(days) > 0)) and days[-1] == self.days - 1
-        return in_order and lengths == {len(days)} and states.quantiles.keys() == states.last.keys() and bool(states.changes)
+        named = states.quantiles.keys() == states.last.keys() <= set(DISEASES[self.model].compartments[1:])
+        return in_order and named and lengths == {len(days)} and bool(states.changes)

@@ -14,6 +14,7 @@ from brote.model.diseases import DISEASES, Disease
 from brote.scenario.fields import FIELD, Dated, Day, Number, Part, People, Population, Share, Whole
 from brote.scenario.mixing import Mixing, one_or_many
 from brote.scenario.parameters import PARAMETERS, Hospital, Parameters
+from brote.scenario.posterior import Posterior
 
 MAX_LEVEL = 10
 NETWORK_METHODS = ("gillespie", "events")
@@ -69,6 +70,7 @@ class Scenario(Part):
     vaccination: tuple[VaccinationStep, ...] = ()
     simulation: Simulation = Simulation()
     data: DataReference | None = None
+    posterior: Posterior | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario as plain JSON values, which `load_scenario` reads back."""
@@ -92,6 +94,27 @@ class Scenario(Part):
         if self.mixing.kind == "residence":
             return tuple(group.population for group in self.mixing.groups)
         return (self.population or 0,)
+
+    @property
+    def infected_at_start(self) -> float:
+        return sum(sum(self.initial_by_group(name)) for name in self.disease.infected)
+
+    @property
+    def fit_in_use(self) -> Posterior | None:
+        """The fit that the scenario keeps, unless that is of another model, first day or population."""
+        fit = self.posterior
+        if fit and (fit.model, fit.start, fit.network) == (
+            self.model,
+            self.start,
+            self.mixing.kind == "network",
+        ):
+            return fit if math.isclose(fit.population, sum(self.group_sizes)) else None
+        return None
+
+    @property
+    def has_spread(self) -> bool:
+        """Whether its runs differ from each other, by chance or by their parameters."""
+        return self.simulation.method != "ode" or self.fit_in_use is not None
 
     @property
     def today_index(self) -> int:

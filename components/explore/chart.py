@@ -30,6 +30,13 @@ BANDS_HOLD = {
     "sde": mark("as transmission fluctuates"),
     "dirichlet": mark("as the state drifts at random"),
 }
+FITTED_BANDS_HOLD = {
+    "ode": mark("with uncertain parameters"),
+    "gillespie": mark("with uncertain parameters and chance"),
+    "events": mark("with uncertain parameters and chance"),
+    "sde": mark("with uncertain parameters and fluctuating transmission"),
+    "dirichlet": mark("with uncertain parameters and a drifting state"),
+}
 SMALLEST_ON_LOG = 0.1
 COMPARISON = theme.SERIES[1]
 
@@ -71,11 +78,15 @@ def key(scenario: Scenario, curves: Curves, reports: Reports | None) -> Iterator
         yield "line", COMPARISON, tr("If people mixed freely, with the same mean contacts")
     for name, colour in zip(curves.groups, _group_colours(), strict=False):
         yield "line", colour, name
-    if scenario.simulation.method != "ode":
-        runs, cause = formats.exact(scenario.simulation.runs), tr(BANDS_HOLD[scenario.simulation.method])
+    if scenario.has_spread:
+        runs, cause = formats.exact(scenario.simulation.runs), tr(_bands_hold(scenario))
         yield "band", theme.MODEL, tr("50% and 95% of {runs} runs, {cause}", runs=runs, cause=cause)
     if curves.single_runs is not None:
         yield "thin", theme.MODEL, tr("Single runs")
+
+
+def _bands_hold(scenario: Scenario) -> str:
+    return (FITTED_BANDS_HOLD if scenario.fit_in_use else BANDS_HOLD)[scenario.simulation.method]
 
 
 def _colours(curves: Curves) -> dict[str, str]:

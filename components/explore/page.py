@@ -46,6 +46,7 @@ def frame() -> html.Div:
     stage = [
         html.Div([html.Div(id=slot("title")), html.Div(actions, className="actions")], className="title-row"),
         html.Div(id=slot("message")),
+        html.Div(id=slot("fitted")),
         html.Div(id=slot("cards"), className="cards"),
         html.Div(
             [

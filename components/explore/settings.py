@@ -102,9 +102,11 @@ def population(scenario: Scenario, _: Choices) -> Iterator[Any]:
 
 def chance(scenario: Scenario, _: Choices) -> Iterator[Any]:
     settings = scenario.simulation
-    if settings.method == "ode":
+    if not scenario.has_spread:
         return
     yield FORM.number("simulation.runs", tr("Runs"), settings.runs, tr("More runs give steadier bands"))
+    if settings.method == "ode":
+        return
     if scenario.mixing.kind != "network":
         yield FORM.date(
             "simulation.random_from",

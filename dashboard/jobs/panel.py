@@ -20,7 +20,7 @@ class JobPanel:
     """
 
     def __init__(self, name: str) -> None:
-        self._name, self.result, self._job = name, f"{name}-result", f"{name}-job"
+        self._name, self.result, self.job = name, f"{name}-result", f"{name}-job"
 
         @callback(
             Output(self.result, "data"),
@@ -29,7 +29,7 @@ class JobPanel:
             Output(f"{name}-bar", "value"),
             Output(f"{name}-text", "children"),
             Output(f"{name}-outcome", "children"),
-            Input(self._job, "data"),
+            Input(self.job, "data"),
             Input(f"{name}-clock", "n_intervals"),
         )
         def follow(job: str | None, _: int) -> tuple[Any, ...]:
@@ -49,7 +49,7 @@ class JobPanel:
                 message(status.text, "error" if status.state == "failed" else "info"),
             )
 
-        @callback(Input(f"{name}-cancel", "n_clicks"), State(self._job, "data"), prevent_initial_call=True)
+        @callback(Input(f"{name}-cancel", "n_clicks"), State(self.job, "data"), prevent_initial_call=True)
         def cancel(clicks: int | None, job: str | None) -> None:
             if clicks and job:
                 Job(job).cancel()
@@ -59,7 +59,7 @@ class JobPanel:
             [
                 progress_bar(self._name),
                 html.Div(id=f"{self._name}-outcome"),
-                dcc.Store(self._job, storage_type="session"),
+                dcc.Store(self.job, storage_type="session"),
                 dcc.Store(self.result),
                 dcc.Interval(f"{self._name}-clock", interval=POLL_MS, disabled=True),
             ]
@@ -70,4 +70,4 @@ class JobPanel:
         set_props(*self.starting(task, **arguments))
 
     def starting(self, task: Callable[..., Any], **arguments: Any) -> tuple[str, dict[str, Any]]:
-        return self._job, {"data": start(task, **arguments).id}
+        return self.job, {"data": start(task, **arguments).id}

@@ -21,7 +21,9 @@ from brote.scenario.schema import Scenario
 def build_tables(problem: Problem) -> Tables:
     scenario = problem.unknowns.history(problem.start[: len(problem.unknowns.each)])
     if problem.likelihood == "statespace":  # its removed are the recovered and the dead together
-        scenario = scenario.model_copy(update={"parameters": scenario.parameters.model_copy(update={"fatality": 0})})
+        scenario = scenario.model_copy(
+            update={"parameters": scenario.parameters.model_copy(update={"fatality": 0})}
+        )
     model = build_model(scenario)
     slots = list(dict.fromkeys((*layout.FIXED_SLOTS, *PARAMETERS, *(each.name for each in problem.spreads))))
     return Tables(
@@ -38,7 +40,9 @@ def _integers(values: object) -> Integers:
 
 def _flows(problem: Problem, scenario: Scenario, model: Model, slots: list[str]) -> Flows:
     outside = model.initial.shape[1]
-    source, target = (np.where(end == OUTSIDE, outside, end).astype(np.uint64) for end in (model.source, model.target))
+    source, target = (
+        np.where(end == OUTSIDE, outside, end).astype(np.uint64) for end in (model.source, model.target)
+    )
     driver = np.where(model.law == Law.PER_LIVING, outside + 1, source).astype(np.uint64)
     free = [name for name in problem.unknowns.names if name in PARAMETERS]
     terms = _terms(scenario, flows_in_use(scenario), free)
@@ -60,11 +64,15 @@ def _flows(problem: Problem, scenario: Scenario, model: Model, slots: list[str])
     )
 
 
-def _terms(scenario: Scenario, flows: Sequence[Flow], free: list[str]) -> list[tuple[int, float, tuple[str, ...]]]:
+def _terms(
+    scenario: Scenario, flows: Sequence[Flow], free: list[str]
+) -> list[tuple[int, float, tuple[str, ...]]]:
     """Each rate as a sum of products of the free parameters, found by trying the table's own formulas."""
     products = [names for size in range(len(free) + 1) for names in combinations(free, size)]
     corners = {name: np.array([float(name in names) for names in products]) for name in free}
-    present = np.array([[set(names) <= set(corner) for names in products] for corner in products], dtype=float)
+    present = np.array(
+        [[set(names) <= set(corner) for names in products] for corner in products], dtype=float
+    )
     weights = np.linalg.solve(present, rates_of(flows, scenario.parameters, corners, len(products)))
 
     trial = {name: np.array([0.3 + 0.01 * position]) for position, name in enumerate(free)}
@@ -78,7 +86,6 @@ def _terms(scenario: Scenario, flows: Sequence[Flow], free: list[str]) -> list[t
 
 
 def _calendar(problem: Problem, scenario: Scenario, model: Model, first_level: int) -> Calendar:
-    dates = calendar.dates(scenario)[: scenario.days if scenario.parameters.seasonality else 0]
     return Calendar(
         model.risk,
         model.time,
@@ -87,13 +94,15 @@ def _calendar(problem: Problem, scenario: Scenario, model: Model, first_level: i
         model.exposure,
         model.doses,
         first_level + problem.unknowns.step_of_day,
-        (dates - dates.astype("datetime64[Y]")).astype(float) + 1,
+        calendar.days_of_year(scenario) if scenario.parameters.seasonality else np.zeros(0),
     )
 
 
 def _coordinates(problem: Problem, scenario: Scenario, model: Model, slots: list[str]) -> Coordinates:
     unknowns, names = problem.unknowns, problem.names
-    named = {name: getattr(scenario.parameters, name) for name in PARAMETERS} | {"initial": scenario.infected_at_start}
+    named = {name: getattr(scenario.parameters, name) for name in PARAMETERS} | {
+        "initial": scenario.infected_at_start
+    }
     level_slots = iter(len(slots) + 1 + _integers(unknowns.free_steps))
     leaving = [names.index(name) for name in ("gamma", "mu") if name in names]
     return Coordinates(
@@ -128,7 +137,9 @@ def _reports(problem: Problem, scenario: Scenario, slots: list[str]) -> Reports:
         return np.repeat(np.asarray(by_target), [len(target.observed) for target in targets])
 
     observed, guide = np.concatenate([target.observed for target in targets]).astype(float), np.zeros((0, 0))
-    seen_as = ["active" if name == "I" else "removed" if name in disease.removed else "" for name in disease.living]
+    seen_as = [
+        "active" if name == "I" else "removed" if name in disease.removed else "" for name in disease.living
+    ]
     slot_of = {target.measure: slot for target, slot in zip(targets, spread_slots, strict=True)}
     if problem.likelihood == "statespace":
         observed, guide = np.maximum(observed, 0.5), _guide(problem, seen_as)
@@ -156,7 +167,9 @@ def _guide(problem: Problem, seen_as: list[str]) -> Floats:
         for target in problem.targets
     }
     active = seen["active"]
-    left = (scenario.parameters.gamma or 0) * (np.cumsum(active) - active) + sum(scenario.initial_by_group("R"))
+    left = (scenario.parameters.gamma or 0) * (np.cumsum(active) - active) + sum(
+        scenario.initial_by_group("R")
+    )
     people = np.column_stack([({"removed": left} | seen).get(measure, active) for measure in seen_as])
     shares = np.maximum(people, 0.5) / sum(scenario.group_sizes)
     shares[:, 0] = np.maximum(1 - shares[:, 1:].sum(axis=1), 0.01)

@@ -121,5 +121,10 @@ def leave(tables: Tables, work: Work, point: Floats, gradient: Floats) -> None:
             work.d_values[space.slot[unknown]] += gradient[space.growth]
     for unknown in range(len(space.slot)):
         if unknown != space.growth:
-            share, width = 1 / (1 + math.exp(-point[unknown])), space.bounds[unknown, 1] - space.bounds[unknown, 0]
-            gradient[unknown] = work.d_values[space.slot[unknown]] * width * share * (1 - share) + 1 - 2 * share
+            share, width = (
+                1 / (1 + math.exp(-point[unknown])),
+                space.bounds[unknown, 1] - space.bounds[unknown, 0],
+            )
+            gradient[unknown] = (
+                work.d_values[space.slot[unknown]] * width * share * (1 - share) + 1 - 2 * share
+            )

@@ -28,7 +28,9 @@ HALF_A_PERSON = 0.5
 
 
 @inner
-def _one_report(likelihood: int, seen: float, mean: float, spread: float, unit: float) -> tuple[float, float, float]:
+def _one_report(
+    likelihood: int, seen: float, mean: float, spread: float, unit: float
+) -> tuple[float, float, float]:
     """The log likelihood less a constant, and its slopes in the mean and in the spread."""
     if likelihood == POISSON:
         return seen * math.log(mean / (seen + 1)) - mean + seen, seen / mean - 1, 0.0
@@ -71,7 +73,11 @@ def _compare(tables: Tables, work: Work, series: Floats, d_series: Floats) -> fl
 def log_density(tables: Tables, tape: Floats, spans: Floats, point: Floats, gradient: Floats) -> float:
     """Fills `gradient`, unless that is empty."""
     work, flows = new_work(tables, tape, spans), tables.flows
-    total, days, (_, groups, compartments) = enter(tables, work, point), len(work.contact), flows.initial.shape
+    total, days, (_, groups, compartments) = (
+        enter(tables, work, point),
+        len(work.contact),
+        flows.initial.shape,
+    )
     series, d_series, steps = np.zeros((days, 3)), np.zeros((days, 3)), np.zeros(days + 1, dtype=np.int64)
     if not math.isfinite(total):
         return -math.inf

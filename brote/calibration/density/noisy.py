@@ -60,7 +60,9 @@ def log_density(tables: Tables, tape: Floats, spans: Floats, point: Floats, grad
         work.d_values[NOISE] += d_variance * 2 * noise * squares
         for day in days:
             exposure = tables.calendar.exposure[day, 0]
-            work.d_contact[day] += exposure * (d_drift * beta + d_variance * 2 * noise**2 * work.contact[day] * exposure)
+            work.d_contact[day] += exposure * (
+                d_drift * beta + d_variance * 2 * noise**2 * work.contact[day] * exposure
+            )
 
     if len(gradient):
         for flow in range(len(flows.law)):

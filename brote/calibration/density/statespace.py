@@ -39,7 +39,9 @@ def _find_shares(tables: Tables, work: Work, point: Floats, shares: Floats, logs
         shares[day, 0], logs[day, 0], everyone, units = 1.0, 0.0, 1.0, 1.0
         for compartment in range(1, shares.shape[1]):
             unit = _unit(tables, work, day, compartment)
-            logs[day, compartment] = math.log(guide[day, compartment] / guide[day, 0]) + unit * point[position]
+            logs[day, compartment] = (
+                math.log(guide[day, compartment] / guide[day, 0]) + unit * point[position]
+            )
             shares[day, compartment] = math.exp(logs[day, compartment])
             everyone += shares[day, compartment]
             units *= unit
@@ -65,7 +67,12 @@ def _shares_backwards(
         for compartment in range(1, shares.shape[1]):
             unit = _unit(tables, work, day, compartment)
             gradient[position] = unit * (d_logs[day, compartment] + 1 - shares[day, compartment] * in_all)
-            d_precision = -(gradient[position] * point[position] + 1) * unit**2 * tables.reports.guide[day, compartment] / 2
+            d_precision = (
+                -(gradient[position] * point[position] + 1)
+                * unit**2
+                * tables.reports.guide[day, compartment]
+                / 2
+            )
             work.d_values[CONCENTRATION] += d_precision
             if tables.reports.guide_slot[compartment] >= 0:
                 work.d_values[tables.reports.guide_slot[compartment]] += d_precision
@@ -116,7 +123,11 @@ def _drift(tables: Tables, work: Work, shares: Floats, logs: Floats, d_logs: Flo
 
 @inner
 def _counts(tables: Tables, series: int, compartment: int) -> bool:
-    return bool(compartment == tables.flows.infectious if series == ACTIVE else tables.reports.removed[compartment] > 0)
+    return bool(
+        compartment == tables.flows.infectious
+        if series == ACTIVE
+        else tables.reports.removed[compartment] > 0
+    )
 
 
 @inner

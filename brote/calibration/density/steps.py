@@ -53,7 +53,9 @@ def _find_pressure(tables: Tables, work: Work, day: int, row: int) -> None:
             living += tape[row, group, compartment]
         tape[row, group, -2], tape[row, group, -1] = living, 0.0
     if groups == 1:
-        tape[row, 0, -1] = calendar.exposure[day, 0] * tape[row, 0, tables.flows.infectious] / tape[row, 0, -2]
+        tape[row, 0, -1] = (
+            calendar.exposure[day, 0] * tape[row, 0, tables.flows.infectious] / tape[row, 0, -2]
+        )
         return
     for place in range(len(calendar.risk)):
         people, infectious = _present(tables, work, day, row, place)
@@ -77,7 +79,9 @@ def _pressure_backwards(tables: Tables, work: Work, day: int, row: int, stage: i
             time = calendar.time[calendar.period[day], group, place]
             d_danger += slopes[stage, group, -1] * calendar.care[day, group] * time
         for group in range(groups if people > 0 else 0):
-            per_person = d_danger * calendar.risk[place] * calendar.time[calendar.period[day], group, place] / people
+            per_person = (
+                d_danger * calendar.risk[place] * calendar.time[calendar.period[day], group, place] / people
+            )
             slopes[stage, group, tables.flows.infectious] += per_person
             slopes[stage, group, -2] -= per_person * infectious / people
     for group in range(groups):

@@ -70,7 +70,9 @@ class Surface:
 
     def first_infected(self, points: Floats) -> Floats:
         """The people infected in the state-space model's first state."""
-        return np.asarray(self._tables.reports.population * self.shares(points, days=1)[:, 0, self._infected].sum(axis=1))
+        return np.asarray(
+            self._tables.reports.population * self.shares(points, days=1)[:, 0, self._infected].sum(axis=1)
+        )
 
     def shares(self, points: Floats, days: int | None = None) -> Floats:
         """The state-space model's hidden shares, as points × (days + 1) × living compartments."""

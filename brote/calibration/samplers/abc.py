@@ -48,7 +48,9 @@ class Abc:
         self._runs_left = min(MOST_RUNS, int(MOST_WORK / cost_of_a_run(problem)))
         if self._runs_left < FEWEST_RUNS:
             raise BroteError(
-                tr("ABC needs many thousands of runs, and these are too large. Use fewer people, groups or days.")
+                tr(
+                    "ABC needs many thousands of runs, and these are too large. Use fewer people, groups or days."
+                )
             )
         self._centre, self._root = _prior_shape(problem)
         self._bandwidth = self._pilot(progress)
@@ -63,13 +65,20 @@ class Abc:
         steps = draws * THINNING
         trials = self._try(CHAINS * steps, done)
         heights = trials.log_weights(self._bandwidth).reshape(CHAINS, steps)
-        rows = np.array([self._accept(chain, heights[chain]) for chain in range(CHAINS)])[:, THINNING - 1 :: THINNING]
+        rows = np.array([self._accept(chain, heights[chain]) for chain in range(CHAINS)])[
+            :, THINNING - 1 :: THINNING
+        ]
         stayed, rows = rows < 0, rows + steps * np.arange(CHAINS)[:, None]
         values = np.where(stayed[..., None], self._values[:, -1:], trials.values[rows])
         self._seeds = np.hstack([self._seeds, np.where(stayed, self._seeds[:, -1:], trials.seeds[rows])])
         self._values = np.hstack([self._values, values])
         burnt = 1 + self.first_draws // 20
-        return Chains(self._values[:, burnt:], seeds=self._seeds[:, burnt:], bandwidth=self._bandwidth, thinning=THINNING)
+        return Chains(
+            self._values[:, burnt:],
+            seeds=self._seeds[:, burnt:],
+            bandwidth=self._bandwidth,
+            thinning=THINNING,
+        )
 
     def _accept(self, chain: int, heights: Floats) -> list[int]:
         """The proposal at which a chain stands after each step; -1 is where it stood before."""
@@ -107,7 +116,9 @@ class Abc:
         weights, widths = np.array(MIXTURE).T
         steps = random.standard_normal((count, size)) * random.choice(widths, (count, 1), p=weights)
         squares = np.sum(steps**2, axis=1)[:, None]
-        proposal = np.logaddexp.reduce(np.log(weights) - size * np.log(widths) - squares / (2 * widths**2), axis=1)
+        proposal = np.logaddexp.reduce(
+            np.log(weights) - size * np.log(widths) - squares / (2 * widths**2), axis=1
+        )
         points = np.clip(self._centre + steps @ self._root.T, -60, 30)
         low, high = problem.bounds.T
         # Rounded as a scenario stores them, so that a seed replays its run exactly.

@@ -62,7 +62,11 @@ def draw_enough(sampler: Sampler, progress: Progress) -> Chains:
         if draws < length / 10:
             break
         reached += span
-        text = tr("Drawing more: {count} effective draws so far, of {wanted}…", count=int(ess.min()), wanted=WANTED_ESS)
+        text = tr(
+            "Drawing more: {count} effective draws so far, of {wanted}…",
+            count=int(ess.min()),
+            wanted=WANTED_ESS,
+        )
     return chains
 
 

@@ -50,11 +50,16 @@ class Nuts:
             self._stop.set()
             raise
         values, diverged, kept, infected = (
-            np.concatenate([[chain[part] for chain in each] for each in self._rounds], axis=1) for part in range(4)
+            np.concatenate([[chain[part] for chain in each] for each in self._rounds], axis=1)
+            for part in range(4)
         )
         if self._hidden:
-            return Chains(values, diverged, self._surface.shares(kept.reshape(-1, self._surface.size)), infected)
-        if kept.shape[1] * CHAINS > 20 * self._surface.size:  # the draws now know the shape better than the mode
+            return Chains(
+                values, diverged, self._surface.shares(kept.reshape(-1, self._surface.size)), infected
+            )
+        if (
+            kept.shape[1] * CHAINS > 20 * self._surface.size
+        ):  # the draws now know the shape better than the mode
             covariance = np.atleast_2d(np.cov(kept.reshape(-1, self._surface.size), rowvar=False))
             self._root = np.linalg.cholesky(covariance + 1e-6 * self._root @ self._root.T)
         return Chains(values, diverged)
@@ -92,12 +97,22 @@ class Nuts:
         seed = int(generator(self._seed, chain, len(self._rounds) + 1).integers(2**63))
         try:
             trace = self._nutpie.sample(
-                model, draws=draws, tune=TUNING, chains=1, cores=1, seed=seed, progress_bar=False,
-                save_warmup=False, maxdepth=8, target_accept=0.85,
+                model,
+                draws=draws,
+                tune=TUNING,
+                chains=1,
+                cores=1,
+                seed=seed,
+                progress_bar=False,
+                save_warmup=False,
+                maxdepth=8,
+                target_accept=0.85,
             )
         except RuntimeError as error:
             raise BroteError(
-                tr("The sampler found no values to start from. Check the priors, the population and the rates.")
+                tr(
+                    "The sampler found no values to start from. Check the priors, the population and the rates."
+                )
             ) from error
         points = trace.posterior["point"].to_numpy()[0]
         self._positions[chain] = points[-1].copy()

@@ -61,7 +61,11 @@ def _propose(stream: Stream, pair: Floats, new: Floats) -> tuple[int, float]:
         elif move < TRAVERSE:
             new[axis] = other[axis] + stretch * (other[axis] - own[axis])
         else:
-            new[axis] = (other[axis] + gap * normal(stream)) if move < BLOW else (own[axis] + gap / 3 * normal(stream))
+            new[axis] = (
+                (other[axis] + gap * normal(stream))
+                if move < BLOW
+                else (own[axis] + gap / 3 * normal(stream))
+            )
     new_gap = _farthest(new, other, chosen)
     if WALK <= move < TRAVERSE:
         odds = (moving - 2) * math.log(stretch)
@@ -80,7 +84,8 @@ class Twalk:
         generators = [generator(seed, chain) for chain in range(CHAINS)]
         self._streams = [each.integers(2**63, size=1, dtype=np.uint64) for each in generators]
         self._pairs = [
-            np.array([np.linalg.solve(mode.root, mode.near(each) - mode.point) for _ in range(2)]) for each in generators
+            np.array([np.linalg.solve(mode.root, mode.near(each) - mode.point) for _ in range(2)])
+            for each in generators
         ]
         self._thinning, self._points = 5 * surface.size, np.zeros((CHAINS, 0, surface.size))
         self.first_draws = 1500

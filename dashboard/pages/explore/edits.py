@@ -14,6 +14,7 @@ from brote.examples import EXAMPLES
 from brote.language import mark, tr
 from brote.networks import editing as networks
 from brote.scenario import editing
+from brote.scenario.loading import changed
 from components.explore.measures import multiplier_date, multiplier_place
 from components.explore.state import Choices
 from dashboard.uploads import uploaded_file
@@ -43,6 +44,8 @@ class Workspace:
 
 def opening(scenario: Scenario) -> Workspace:
     """An outbreak without reports of new cases is best seen through its active ones."""
+    if (fit := scenario.fit_in_use) and fit.likelihood in ("statespace", "sde", "lognormal", "normal"):
+        return Workspace(scenario, scenario, Choices(view="active"), redraw=True)
     counted = scenario.data and (not sources.available(scenario.data) or "new_cases" in _measures(scenario))
     return Workspace(scenario, scenario, Choices(view="new_cases" if counted else "active"), redraw=True)
 
@@ -68,6 +71,8 @@ def apply(space: Workspace, field: str, value: Any) -> Workspace:
             return space.edited(space.opened)
         case ["fit"]:
             return _fitted(space)
+        case ["drop_fit"]:
+            return space.edited(changed(scenario, posterior=None))
 
         case ["view"]:  # the network's view has a slider of its own
             return space.choosing(redraw="network" in (value, space.choices.view), view=value)
@@ -155,6 +160,10 @@ def _fitted(space: Workspace) -> Workspace:
     scenario, choices = space.scenario, space.choices
     if not scenario.data:
         raise BroteError(tr("This scenario has no reported cases to fit. Load some on the Data page."))
+    if scenario.mixing.kind == "network":
+        raise BroteError(
+            tr("A contact network is fitted by simulation, which takes a few seconds: use the Fit page.")
+        )
     free = [name for name in choices.free if name in fittable(scenario)]
     found = brote.fit(
         scenario,
@@ -168,4 +177,7 @@ def _fitted(space: Workspace) -> Workspace:
     done = tr(
         "Fitted up to today. Week by week, the curve is off by {error}.", error=formats.percent(found.error)
     )
-    return replace(space.edited(found.scenario), news=(done, *found.warnings))
+    dropped = [tr("This single best fit replaces the fit with uncertainty. Undo brings that back.")]
+    return replace(
+        space.edited(found.scenario), news=(done, *(dropped if scenario.posterior else ()), *found.warnings)
+    )

@@ -15,7 +15,7 @@ from brote.simulation import simulate_within
 from components import charts
 from components.cards import card
 from components.controls import note_content
-from components.explore import chart, headlines, network, page, settings, strip
+from components.explore import chart, fitted, headlines, network, page, settings, strip
 from components.explore.meanings import meaning
 from components.explore.state import FORM, Choices
 from components.messages import message
@@ -26,7 +26,7 @@ from dashboard.working import OPENED, SCENARIO, example_titles, working_scenario
 
 # A page should answer within a few seconds, so it gets this share of the limits on work.
 EFFORT = 0.15
-WITHOUT_NOTE = re.compile(r"undo|reset|fit|view|scale|multipliers_remove|.*\.(add|remove|drag)")
+WITHOUT_NOTE = re.compile(r"undo|reset|fit|drop_fit|view|scale|multipliers_remove|.*\.(add|remove|drag)")
 
 
 @dataclass(frozen=True)
@@ -148,6 +148,7 @@ def _results(
     notices: list[Any] = [(problems, "error"), (missing, "warning"), (space.news, "info")]
     yield from if_changed("message", notices, lambda _: [message(*each) for each in notices if each[0]])
     yield from if_changed("title", (scenario.name, scenario.description), lambda _: page.title(scenario))
+    yield from if_changed("fitted", fitted.explanation(scenario), fitted.notice)
     yield from if_changed("credit", credit, str)
     yield from if_changed("strip", strip.figure(scenario, space.choices.strip_top), dict, "figure")
     if outcome:

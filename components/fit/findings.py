@@ -1,0 +1,178 @@
+"""A fit in words and tables."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+from dash import html
+
+from brote import formats
+from brote.calibration.report import Report
+from brote.calibration.targets import MEASURES
+from brote.language import mark, tr
+from components.fit.page import FORM
+
+SHORT_NAMES = {
+    "best": mark("best fit"),
+    "nuts": mark("NUTS"),
+    "twalk": mark("t-walk"),
+    "abc": mark("ABC"),
+    "negbin": mark("negative binomial"),
+    "poisson": mark("Poisson"),
+    "lognormal": mark("lognormal"),
+    "normal": mark("least squares"),
+    "sde": mark("with noise"),
+    "statespace": mark("state space"),
+}
+
+
+def verdict(report: Report) -> html.Div:
+    warnings = report["warnings"]
+    headline = tr("Read this before using the fit.") if warnings else tr("The fit passed its checks.")
+    lines = [html.P([html.Strong(headline), " ", " ".join(_findings(report))])]
+    lines += [html.Ul([html.Li(warning) for warning in warnings])] if warnings else []
+    return html.Div(
+        lines, className=f"message message-{'warning' if warnings else 'info'} verdict", role="status"
+    )
+
+
+def _findings(report: Report) -> Iterator[str]:
+    yield f"{report['scenario']['name'] or tr('Untitled scenario')}, {_period(report)}."
+    first = report["series"][0]
+    if report["likelihood"] != "sde":
+        what, error = tr(MEASURES[first["measure"]]), formats.percent(report["error"])
+        yield tr("Week by week, the model is off the {what} by {error}.", what=what, error=error)
+    yield tr("{share} of the reports lie in the wider band.", share=formats.percent(first["covered"]))
+    if (r0 := report["derived"].get("r0")) and r0["low"] < r0["high"]:
+        yield tr("In normal times one case infects {r0} people.", r0=_with_interval(r0))
+
+
+def estimates(report: Report) -> html.Div:
+    sampled = report["method"] != "best"
+    columns: dict[str, Callable[[Mapping[str, Any]], str]] = {
+        tr("Estimate"): lambda each: formats.number(each["median"]),
+        tr("95% interval") if sampled else tr("Approximate 95% interval"): _interval,
+    }
+    if sampled:
+        columns[tr("Effective size")] = lambda each: _optional(each["ess"], formats.people)
+        columns[tr("R-hat")] = lambda each: _optional(each["rhat"], lambda value: formats.exact(value, ".3f"))
+        columns[tr("Autocorrelation time")] = lambda each: _optional(
+            each["autocorrelation_time"], formats.number
+        )
+    everything = report["derived"] | report["parameters"]
+    order = dict.fromkeys((*everything.keys() & {"r0"}, *report["parameters"], *report["derived"]))
+    rows = [
+        _row(
+            report["labels"][name],
+            [*(show(everything[name]) for show in columns.values()), _prior(report, name)],
+        )
+        for name in order
+    ]
+    table = _table([tr("Quantity"), *columns, tr("Prior")], rows)
+    return html.Div(
+        [html.H2(tr("Estimates")), table, html.P(" ".join(_footnotes(report)), className="note")],
+        className="panel fit-table",
+    )
+
+
+def _footnotes(report: Report) -> Iterator[str]:
+    if "divergences" in report:
+        yield tr("Divergences: {count}.", count=formats.people(report["divergences"]))
+    if "bandwidth" in report:
+        yield tr("Bandwidth, chosen automatically: {width}.", width=formats.number(report["bandwidth"]))
+    if report["method"] == "best":
+        yield tr("“Use this fit” carries these values into Explore without their uncertainty.")
+    else:
+        yield tr(
+            "Estimates are medians. Four chains agree if R-hat is under 1.01. The autocorrelation time is the steps taken for each effective draw."
+        )
+
+
+def comparison(reports: Mapping[str, Report], shown: str | None) -> html.Div | None:
+    if len(reports) < 2:
+        return None
+    columns: dict[str, Callable[[Report], str]] = {
+        tr("Model"): lambda each: ", ".join(
+            (
+                each["scenario"]["model"].upper(),
+                *(
+                    tr(SHORT_NAMES[name])
+                    for name in (each["likelihood"], each["method"])
+                    if name in SHORT_NAMES
+                ),
+            )
+        ),
+        "β": lambda each: _optional(
+            each["parameters"].get("beta"), lambda beta: formats.number(beta["median"])
+        ),
+        tr("R0"): lambda each: _optional(each["derived"].get("r0"), _with_interval),
+        tr("Growth a day"): lambda each: _optional(
+            each["derived"].get("growth"), lambda rate: formats.number(rate["median"])
+        ),
+        tr("Noise"): lambda each: _optional(
+            each["parameters"].get("noise"), lambda noise: formats.number(noise["median"])
+        ),
+        tr("Noise from variation"): lambda each: _optional(each.get("noise_from_variation"), formats.number),
+        tr("Persists"): lambda each: _optional(each["persistence"], formats.percent),
+        tr("Weekly error"): lambda each: formats.percent(each["error"]),
+        tr("Mean squared error"): lambda each: _optional(
+            each.get("mean_squared_error"), lambda error: formats.exact(error, ".2e")
+        ),
+        tr("Warnings"): lambda each: str(len(each["warnings"])),
+    }
+    columns = {name: show for name, show in columns.items() if any(map(show, reports.values()))}
+    rows = [
+        _row(
+            FORM.button(
+                f"show.{name}",
+                _period(each),
+                "light" if name == shown else "subtle",
+                **{"aria-pressed": name == shown},
+            ),
+            [show(each) for show in columns.values()],
+        )
+        for name, each in reports.items()
+    ]
+    heading = html.Div(
+        [html.H2(tr("Fits compared")), FORM.button("forget", tr("Keep only the one shown"))],
+        className="title-row",
+    )
+    note = html.P(
+        tr("Choose a period to see its fit. Errors are comparable only between fits to the same reports."),
+        className="note",
+    )
+    return html.Div([heading, _table([tr("Period"), *columns], rows), note], className="panel fit-table")
+
+
+def _period(report: Report) -> str:
+    return tr(
+        "{first} to {last}",
+        first=formats.date(report["since"]),
+        last=formats.date(report["scenario"]["today"]),
+    )
+
+
+def _interval(estimate: Mapping[str, Any]) -> str:
+    low, high = formats.number(estimate["low"]), formats.number(estimate["high"])
+    return "" if estimate["low"] == estimate["high"] else tr("{first} to {last}", first=low, last=high)
+
+
+def _with_interval(estimate: Mapping[str, Any]) -> str:
+    interval = _interval(estimate)
+    return formats.number(estimate["median"]) + (f" ({interval})" if interval else "")
+
+
+def _prior(report: Report, name: str) -> str:
+    return str(report["priors"].get(name, ""))
+
+
+def _optional(value: Any, show: Callable[[Any], str]) -> str:
+    return "" if value is None else show(value)
+
+
+def _row(heading: Any, cells: Sequence[str]) -> html.Tr:
+    return html.Tr([html.Th(heading, scope="row"), *map(html.Td, cells)])
+
+
+def _table(headings: Sequence[str], rows: Sequence[html.Tr]) -> html.Div:
+    head = html.Thead(html.Tr([html.Th(heading, scope="col") for heading in headings]))
+    return html.Div(html.Table([head, html.Tbody(rows)]), className="fit-scroll", tabIndex=0)

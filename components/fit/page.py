@@ -1,0 +1,77 @@
+"""The frame of the Fit page."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from brote.language import mark, tr
+from components import charts
+from components.controls import Form, fold
+
+FORM = Form("fit")
+SECTIONS = {
+    "free": mark("What to fit"),
+    "period": mark("Period"),
+    "priors": mark("Priors: what is assumed beforehand"),
+    "method": mark("Method"),
+}
+VIEWS = {
+    "data": mark("Fit to the data"),
+    "densities": mark("Prior and posterior"),
+    "pairs": mark("Pairs"),
+    "traces": mark("Traces"),
+}
+
+
+def slot(name: str) -> str:
+    return f"fit-{name}"
+
+
+def frame(job: Any) -> html.Div:
+    sections = [
+        fold(tr(title), html.Div(id=slot(name), className="section"), opened=name in ("free", "period"))
+        for name, title in SECTIONS.items()
+    ]
+    sidebar = [html.Div(id=slot("pickers"), className="section fit-pickers"), *sections]
+    actions = [
+        FORM.button("start", tr("Fit"), "filled"),
+        dmc.Button(tr("Use this fit"), id=slot("use"), size="xs", variant="outline", disabled=True),
+    ]
+    chart = [
+        html.Div(id=slot("toolbar"), className="toolbar"),
+        charts.graph(slot("chart"), className="fit-chart"),
+        html.Div(id=slot("key"), className="key"),
+    ]
+    content = [
+        html.Div([html.Div(id=slot("title")), html.Div(actions, className="actions")], className="title-row"),
+        job,
+        html.Div(id=slot("problems")),
+        html.Div(id=slot("verdict")),
+        html.Div(chart, className="panel"),
+        html.Div(id=slot("comparison")),
+        html.Div(id=slot("estimates")),
+        html.P(id=slot("credit"), className="credit"),
+        dcc.Download(slot("download")),
+    ]
+    return html.Div(
+        [html.Aside(sidebar, className="sidebar"), html.Div(content, className="content fit-content")],
+        className="with-sidebar",
+    )
+
+
+def title(name: str, plan: str) -> list[Any]:
+    return [html.H1(tr(name) or tr("Untitled scenario")), html.P(plan, className="lead")]
+
+
+def toolbar(view: str, method: str) -> list[Any]:
+    """A best fit has no chains to trace."""
+    views = {name: tr(label) for name, label in VIEWS.items() if (name, method) != ("traces", "best")}
+    downloads = [
+        FORM.button("download.csv", tr("Draws as CSV")),
+        FORM.button("download.nc", tr("Draws for ArviZ")),
+    ]
+    return [
+        FORM.tabs("view", tr("What the chart shows"), views, view),
+        html.Div(downloads, className="actions"),
+    ]
