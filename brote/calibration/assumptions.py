@@ -12,6 +12,7 @@ from brote.language import tr
 CLASSIC = "classic"
 SHARES = ("fatality", "reporting", "seasonality")
 PRECISIONS = ("concentration", "precision_active", "precision_removed")
+SYMBOLS = {"kappa": "concentration", "lambda_i": "precision_active", "lambda_r": "precision_removed"}
 # The standard deviation of the logarithm, around the scenario's own value.
 WIDTHS = {"beta": 1.5, "initial": 2.5, "steps": 2.0}
 USUAL_WIDTH = 1.0
@@ -43,7 +44,7 @@ def stated_priors(choices: PriorChoices, likelihood: str, unknowns: Sequence[Unk
     allowed += ["r0"] if "beta" in allowed else []
     own: dict[str, Prior] = {}
     for name, equals, text in (entry.partition("=") for entry in entries if entry != CLASSIC):
-        name = name.strip().lower()
+        name = SYMBOLS.get(name.strip().lower(), name.strip().lower())
         if not equals:
             raise BroteError(
                 tr("Write a prior as beta=gamma(2,2), or as classic (got “{text}”).", text=name[:60])

@@ -4,6 +4,7 @@ import numpy as np
 
 from brote.arrays import Floats
 from brote.calibration.problem import Problem, noise_from_variation
+from brote.calibration.targets import Target
 from brote.language import mark
 from brote.results.reproduction import normal_mixing
 
@@ -37,7 +38,14 @@ def of_active_cases(problem: Problem, expected: Floats) -> dict[str, float]:
     active, scenario = problem.targets[0], problem.scenario
     if active.measure != "active":
         return {}
-    population = sum(scenario.group_sizes)
+    population, before = sum(scenario.group_sizes), problem.cases.observations("active")
+    anchor = before.values[before.last == np.datetime64(scenario.date_at(-1))]
+    # A report that the scenario starts from belongs to the period too.
+    if len(anchor) and np.isclose(
+        anchor[0], sum(scenario.initial_by_group("I")) * scenario.parameters.reporting
+    ):
+        days, expected = np.append(-1, active.last), np.append(anchor, expected)
+        active = Target("active", days, days, np.append(anchor, active.observed))
     figures = {"mean_squared_error": float(np.mean(((expected - active.observed) / population) ** 2))}
     if len(scenario.disease.living) == 2:
         figures["noise_from_variation"] = noise_from_variation(

@@ -25,7 +25,8 @@ def load(library: str) -> Any:
         except PermissionError as error:
             raise BroteError(
                 tr(
-                    "The samplers cannot write to {path}. Set XDG_CACHE_HOME to a folder that can be written.",
+                    "The samplers cannot write to {path}. Set XDG_CACHE_HOME to a folder that can be "
+                    "written.",
                     path=error.filename,
                 )
             ) from None

@@ -28,7 +28,7 @@ def save_draws(path: Path, draws: Mapping[str, Floats], diverged: Flags | None) 
 def _write_csv(path: Path, draws: Mapping[str, Floats], diverged: Flags | None) -> None:
     chain, draw = np.indices(next(iter(draws.values())).shape)
     columns = {"chain": chain, "draw": draw, **draws, **({} if diverged is None else {"diverging": diverged})}
-    table = np.column_stack([column.ravel() for column in columns.values()])
+    table = np.column_stack([np.ravel(column) for column in columns.values()])
     np.savetxt(path, table, fmt="%.10g", delimiter=",", header=",".join(columns), comments="")
 
 

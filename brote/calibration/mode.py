@@ -45,7 +45,8 @@ def find_mode(problem: Problem, surface: Surface) -> Mode:
     if not points:
         raise BroteError(
             tr(
-                "The model cannot produce these reports from its starting values. Check the rates and the population."
+                "The model cannot produce these reports from its starting values. Check the rates and the "
+                "population."
             )
         )
     if surface.size > surface.unknowns:  # with hidden states, the highest point is far from typical

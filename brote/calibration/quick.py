@@ -31,7 +31,8 @@ def scenario_for(cases: Cases, reference: DataReference, population: float) -> S
     if seen.values.max() > population:
         raise BroteError(
             tr(
-                "One report has {count} cases, more than the population of {population}. Check the population.",
+                "One report has {count} cases, more than the population of {population}. Check the "
+                "population.",
                 count=formats.exact(seen.values.max(), ",.0f"),
                 population=formats.exact(population, ",.0f"),
             )

@@ -54,7 +54,8 @@ def problems(scenario: Scenario, request: Request) -> list[Problem]:
     if not scenario.data:
         raise BroteError(
             tr(
-                "This scenario has no reported cases to fit. Load some on the Data page, or open a worked example."
+                "This scenario has no reported cases to fit. Load some on the Data page, or open a worked "
+                "example."
             )
         )
     cases = sources.load(scenario.data)

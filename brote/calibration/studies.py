@@ -49,7 +49,7 @@ STUDIES = {
         {
             "model": "sir",
             "start": "2020-03-19",
-            "days": 500,
+            "days": 560,
             "population": 6_486_201,
             "parameters": {"beta": 0.2, "gamma": 0.05},
             "initial": {"I": 1},
@@ -77,9 +77,10 @@ STUDIES = {
             "population": 456,
             "parameters": {"beta": 1, "sigma": 0.8333, "gamma": 0.7143},
             "initial": {"E": 1, "I": 1},
+            "quarantine": [{"from": "2009-05-11", "level": 0.5, "label": "After the peak"}],
             "simulation": {"method": "events"},
             "data": {"source": "flu_2009_pennsylvania_school"},
         },
-        Request(free=("beta", "initial"), method="abc"),
+        Request(free=("beta", "steps"), method="abc"),
     ),
 }

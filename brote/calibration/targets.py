@@ -34,7 +34,7 @@ class Target:
     def expected(self, result: Result) -> Floats:
         """As runs × observations."""
         if self.measure in STOCKS:
-            return (result._reporting * sum(map(result.series, STOCKS[self.measure])))[:, self.last]
+            return np.asarray(result._reporting * sum(map(result.series, STOCKS[self.measure])))[:, self.last]
         # Differences of a running total would lose an epidemic's tail to rounding.
         padded = np.concatenate([result.series(self.measure), np.zeros((result.runs, 1))], axis=1)
         edges = np.stack([self.first, self.last + 1], axis=1).ravel()
@@ -69,8 +69,8 @@ def find_target(scenario: Scenario, cases: Cases, measure: str, without_zeros: b
     if inside.sum() < FEWEST_OBSERVATIONS:
         raise BroteError(
             tr(
-                "A fit needs at least {fewest} reports of {what}, and {count} fall within the scenario ({start} to "
-                "{end}). The data runs from {first} to {last}: change the start or the days.",
+                "A fit needs at least {fewest} reports of {what}, and {count} fall within the scenario "
+                "({start} to {end}). The data runs from {first} to {last}: change the start or the days.",
                 fewest=FEWEST_OBSERVATIONS,
                 what=what,
                 count=inside.sum(),

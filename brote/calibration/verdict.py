@@ -56,7 +56,8 @@ def poor_mixing(estimates: Mapping[str, Estimate], chains: Chains) -> Iterator[s
         )
     if chains.diverged is not None and chains.diverged.mean() > FEW_DIVERGENCES:
         yield tr(
-            "{share} of the sampler's paths diverged, so it may have missed some values that fit. Narrower priors help.",
+            "{share} of the sampler's paths diverged, so it may have missed some values that fit. Narrower "
+            "priors help.",
             share=formats.percent(float(chains.diverged.mean())),
         )
 
@@ -66,14 +67,15 @@ def little_learned(problem: Problem, estimates: Mapping[str, Estimate]) -> Itera
     if scenario.model == "sis" and "beta" in problem.names and _stays_rare(problem):
         explained |= {"beta", "gamma", "mu"}
         yield tr(
-            "The data say little about the transmission rate β (beta). With so few people infected at once they "
-            "fix only the growth rate, β − γ − μ. So β and R0 mostly reflect what was assumed, and so does "
-            "any verdict that the disease persists."
+            "The data say little about the transmission rate β (beta). With so few people infected at once "
+            "they fix only the growth rate, β − γ − μ. So β and R0 mostly reflect what was assumed, and so "
+            "does any verdict that the disease persists."
         )
     if scenario.model == "sis" and {"gamma", "mu"} <= set(problem.names):
         explained |= {"gamma", "mu"}
         yield tr(
-            "In the SIS model the data cannot tell recovery γ (gamma) from natural death μ (mu), only their sum."
+            "In the SIS model the data cannot tell recovery γ (gamma) from natural death μ (mu), only their "
+            "sum."
         )
     scalars = problem.unknowns.each[: problem.unknowns.levels.start]
     prior_ends = None if problem.method == "best" else problem.prior_quantiles((0.025, 0.975))
@@ -84,7 +86,8 @@ def little_learned(problem: Problem, estimates: Mapping[str, Estimate]) -> Itera
             limit = min(limit, BARELY_NARROWED * np.log(prior_ends[1, position] / prior_ends[0, position]))
         if unknown.name not in explained and np.log(high / low) > limit:
             yield tr(
-                "The data say little about {name} ({label}): anything from {low} to {high} fits about as well.",
+                "The data say little about {name} ({label}): anything from {low} to {high} fits about as "
+                "well.",
                 name=unknown.name,
                 label=unknown.label,
                 low=formats.number(low),
@@ -101,15 +104,15 @@ def misses(problem: Problem, target: Target, expected: Floats) -> Iterator[str]:
     by_chance = 2 * np.sqrt(target.pooled(expected, 7)).sum() / target.observed.sum()
     if error > max(POOR_FIT, by_chance) and problem.likelihood != "sde":
         yield tr(
-            "The model misses the weekly {what} by {error} on average. Fit more things, such as the quarantine "
-            "levels or the initial count, or try another model.",
+            "The model misses the weekly {what} by {error} on average. Fit more things, such as the "
+            "quarantine levels or the initial count, or try another model.",
             what=what,
             error=formats.exact(error, ",.0%"),
         )
     elif problem.likelihood not in (*FOLLOWS_STATE, NO_LIKELIHOOD) and _in_long_runs(target, expected):
         yield tr(
-            "The model misses the {what} on the same side for long stretches, so its intervals are too narrow. "
-            "Fit the quarantine levels too, or allow for noise in transmission.",
+            "The model misses the {what} on the same side for long stretches, so its intervals are too "
+            "narrow. Fit the quarantine levels too, or allow for noise in transmission.",
             what=what,
         )
     if (
@@ -125,7 +128,8 @@ def misses(problem: Problem, target: Target, expected: Floats) -> Iterator[str]:
 def outside_band(prediction: Prediction) -> Iterator[str]:
     if prediction.covered < POOR_COVER:
         yield tr(
-            "The model misses the data: only {share} of the reports of {what} lie in the band that should hold 95%.",
+            "The model misses the data: only {share} of the reports of {what} lie in the band that should "
+            "hold 95%.",
             share=formats.percent(prediction.covered),
             what=tr(MEASURES[prediction.target.measure]),
         )

@@ -11,9 +11,9 @@ from brote.cli.cases import reads_cases
 from brote.cli.common import ScenarioArgument, ScenarioOut, print_json, save_scenario
 
 _PRIOR_HELP = (
-    "A prior such as 'beta=gamma(2,2)', or classic for the published ones. Repeat it for more. The families are "
-    "gamma(shape,rate), lognormal(mean of log,sd of log), normal(mean,sd), halfnormal(scale), beta(a,b) and "
-    "uniform(from,to)."
+    "A prior such as 'beta=gamma(2,2)', or classic for the published ones. Repeat it for more. The families "
+    "are gamma(shape,rate), lognormal(mean of log,sd of log), normal(mean,sd), halfnormal(scale), "
+    "beta(a,b) and uniform(from,to)."
 )
 
 

@@ -45,7 +45,7 @@ def season_with(scenario: Scenario, swing: float | Floats, peak_day: float | Flo
 
 def days_of_year(scenario: Scenario) -> Floats:
     days = dates(scenario)
-    return (days - days.astype("datetime64[Y]")).astype(float) + 1
+    return np.asarray((days - days.astype("datetime64[Y]")).astype(float) + 1)
 
 
 def doses(scenario: Scenario) -> Floats:

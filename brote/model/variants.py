@@ -99,7 +99,7 @@ def flows_needed(scenario: Scenario, *settings: tuple[Parameters, Mapping[str, F
     """Those that move anyone under any of these parameters, with any of their draws."""
     flows = scenario.disease.flows
     rates = [rates_of(flows, given, draws, len(next(iter(draws.values()), [0]))) for given, draws in settings]
-    return flows_in_use(scenario, np.concatenate(rates).any(axis=0).tolist())
+    return flows_in_use(scenario, [bool(column.any()) for column in np.concatenate(rates).T])
 
 
 def rates_of(

@@ -69,9 +69,8 @@ class Posterior(Part):
     until: Day
     parameters: Parameters  # those of the past, whatever the scenario's own are
     draws: dict[Name, Row]
-    centres: dict[
-        Name, Annotated[Number, Field(ge=1 / LARGEST_FACTOR)]
-    ] = {}  # of the draws that are no parameter
+    # The values put in the scenario for the draws that are no parameter.
+    centres: dict[Name, Annotated[Number, Field(ge=1 / LARGEST_FACTOR)]] = Field(default_factory=dict)
     seeds: Row | None = None  # for each draw, that of a run which came close to the reports
     engine: Literal["events", "sde", "dirichlet"] = "events"  # the one that replays those runs
     states: States | None = None

@@ -28,7 +28,7 @@ SHORT_NAMES = {
 def verdict(report: Report) -> html.Div:
     warnings = report["warnings"]
     headline = tr("Read this before using the fit.") if warnings else tr("The fit passed its checks.")
-    lines = [html.P([html.Strong(headline), " ", " ".join(_findings(report))])]
+    lines: list[Any] = [html.P([html.Strong(headline), " ", " ".join(_findings(report))])]
     lines += [html.Ul([html.Li(warning) for warning in warnings])] if warnings else []
     return html.Div(
         lines, className=f"message message-{'warning' if warnings else 'info'} verdict", role="status"
@@ -36,7 +36,7 @@ def verdict(report: Report) -> html.Div:
 
 
 def _findings(report: Report) -> Iterator[str]:
-    yield f"{report['scenario']['name'] or tr('Untitled scenario')}, {_period(report)}."
+    yield f"{tr(report['scenario']['name']) or tr('Untitled scenario')}, {_period(report)}."
     first = report["series"][0]
     if report["likelihood"] != "sde":
         what, error = tr(MEASURES[first["measure"]]), formats.percent(report["error"])
@@ -49,7 +49,7 @@ def _findings(report: Report) -> Iterator[str]:
 def estimates(report: Report) -> html.Div:
     sampled = report["method"] != "best"
     columns: dict[str, Callable[[Mapping[str, Any]], str]] = {
-        tr("Estimate"): lambda each: formats.number(each["median"]),
+        tr("Estimate"): _figure,
         tr("95% interval") if sampled else tr("Approximate 95% interval"): _interval,
     }
     if sampled:
@@ -83,7 +83,8 @@ def _footnotes(report: Report) -> Iterator[str]:
         yield tr("“Use this fit” carries these values into Explore without their uncertainty.")
     else:
         yield tr(
-            "Estimates are medians. Four chains agree if R-hat is under 1.01. The autocorrelation time is the steps taken for each effective draw."
+            "Estimates are medians. Four chains agree if R-hat is under 1.01. The autocorrelation time is "
+            "the steps taken for each effective draw."
         )
 
 
@@ -119,6 +120,8 @@ def comparison(reports: Mapping[str, Report], shown: str | None) -> html.Div | N
         ),
         tr("Warnings"): lambda each: str(len(each["warnings"])),
     }
+    if len({each["scenario"]["name"] for each in reports.values()}) > 1:
+        columns = {tr("Scenario"): lambda each: tr(each["scenario"]["name"]), **columns}
     columns = {name: show for name, show in columns.items() if any(map(show, reports.values()))}
     rows = [
         _row(
@@ -151,14 +154,27 @@ def _period(report: Report) -> str:
     )
 
 
+def _figure(estimate: Mapping[str, Any], which: str = "median") -> str:
+    """To three figures, or to as many more as it takes to tell the interval's ends apart."""
+    low, high = estimate["low"], estimate["high"]
+    for figures in range(3, 7 if low < high else 3):
+        if f"{low:.{figures}g}" != f"{high:.{figures}g}":
+            return (
+                formats.number(estimate[which])
+                if figures == 3
+                else formats.exact(estimate[which], f",.{figures}g")
+            )
+    return formats.number(estimate[which])
+
+
 def _interval(estimate: Mapping[str, Any]) -> str:
-    low, high = formats.number(estimate["low"]), formats.number(estimate["high"])
-    return "" if estimate["low"] == estimate["high"] else tr("{first} to {last}", first=low, last=high)
+    low, high = _figure(estimate, "low"), _figure(estimate, "high")
+    return "" if low == high else tr("{first} to {last}", first=low, last=high)
 
 
 def _with_interval(estimate: Mapping[str, Any]) -> str:
     interval = _interval(estimate)
-    return formats.number(estimate["median"]) + (f" ({interval})" if interval else "")
+    return _figure(estimate) + (f" ({interval})" if interval else "")
 
 
 def _prior(report: Report, name: str) -> str:

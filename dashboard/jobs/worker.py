@@ -14,7 +14,7 @@ from dashboard.jobs.records import Job, Status
 
 MAX_SECONDS = 900
 REPORT_SECONDS = 0.25
-NICENESS = 10  # sliders come first
+NICENESS = 5  # sliders come first; any nicer, and a job starves on a busy machine
 
 
 def work(job: Job) -> None:

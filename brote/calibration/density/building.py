@@ -104,7 +104,7 @@ def _coordinates(problem: Problem, scenario: Scenario, model: Model, slots: list
         "initial": scenario.infected_at_start
     }
     level_slots = iter(len(slots) + 1 + _integers(unknowns.free_steps))
-    leaving = [names.index(name) for name in ("gamma", "mu") if name in names]
+    leaving = _netted_from_beta(problem)
     return Coordinates(
         given=np.array([*(named.get(name) or 0 for name in slots), *unknowns.given_levels], dtype=float),
         slot=_integers([slots.index(name) if name in slots else next(level_slots) for name in names]),
@@ -113,20 +113,28 @@ def _coordinates(problem: Problem, scenario: Scenario, model: Model, slots: list
         over=_integers([slots.index("gamma") if prior.on_r0 else -1 for prior in problem.priors]),
         walk=_integers(problem.walk),
         jump=JUMP,
-        growth=names.index("beta") if leaving and _only_growth_is_sharp(problem) else -1,
-        leaving=_integers(leaving),
-        softness=max(scenario.parameters.beta, 0.01) / 10,
+        growth=names.index("beta") if leaving else -1,
+        partner=leaving[0] if leaving else -1,
+        also_leaving=_integers(leaving[1:]),
         mixing=max(float(np.mean(unknowns.given_levels[unknowns.step_of_day, None] * model.exposure)), 0.01),
         in_logs=problem.method == "best",
     )
 
 
-def _only_growth_is_sharp(problem: Problem) -> bool:
-    """Without incubation, data fix β − γ − μ far better than β. In logarithms that is a thin, curved ridge."""
-    if "beta" not in problem.names or len(problem.scenario.disease.infected) > 1:
-        return False
-    low, high = problem.bounds[problem.names.index("beta")]
-    return bool(problem.likelihood != "statespace" and low < 1e-6 and high >= PARAMETERS["beta"].most)
+def _netted_from_beta(problem: Problem) -> list[int]:
+    """Without incubation, data fix β − γ − μ far better than β, which in logarithms is a thin, curved ridge."""
+    unbounded = [
+        name
+        for name, (low, high) in zip(problem.names, problem.bounds, strict=True)
+        if name in ("beta", "gamma", "mu") and low < 1e-6 and high >= PARAMETERS[name].most
+    ]
+    if (
+        "beta" not in unbounded
+        or len(problem.scenario.disease.infected) > 1
+        or problem.likelihood == "statespace"
+    ):
+        return []
+    return [problem.names.index(name) for name in unbounded if name != "beta"]
 
 
 def _reports(problem: Problem, scenario: Scenario, slots: list[str]) -> Reports:

@@ -16,11 +16,13 @@ def _softplus(x: float) -> float:
 
 
 @inner
-def _growth_argument(space: Coordinates, work: Work, point: Floats) -> float:
-    total = point[space.growth]
-    for unknown in space.leaving:
-        total += work.values[space.slot[unknown]]
-    return float(total / (space.mixing * space.softness))
+def _pair(space: Coordinates, work: Work, point: Floats) -> tuple[float, float]:
+    """The rates of infection and of leaving that have the point's difference and product."""
+    difference, product = point[space.growth], math.exp(2 * point[space.partner])
+    for unknown in space.also_leaving:
+        difference += work.values[space.slot[unknown]]
+    larger = (abs(difference) + math.sqrt(difference**2 + 4 * product)) / 2
+    return (larger, product / larger) if difference > 0 else (product / larger, larger)
 
 
 @inner
@@ -30,16 +32,17 @@ def _set_values(space: Coordinates, work: Work, point: Floats) -> float:
     for slot in range(len(space.given)):
         work.values[slot] = space.given[slot]
     for unknown in range(len(space.slot)):
-        if unknown != space.growth:
+        if unknown != space.growth and unknown != space.partner:
             low, high, below = space.bounds[unknown, 0], space.bounds[unknown, 1], _softplus(-point[unknown])
             work.values[space.slot[unknown]] = low + (high - low) * math.exp(-below)
             total -= 2 * below + point[unknown]
     if space.growth >= 0:
-        argument = _growth_argument(space, work, point)
-        beta = work.values[space.slot[space.growth]] = space.softness * _softplus(argument)
-        if beta > space.bounds[space.growth, 1]:
+        infection, leaving = _pair(space, work, point)
+        beta = work.values[space.slot[space.growth]] = infection / space.mixing
+        work.values[space.slot[space.partner]] = leaving
+        if beta > space.bounds[space.growth, 1] or leaving > space.bounds[space.partner, 1]:
             return -math.inf
-        total += math.log(beta) if space.in_logs else -_softplus(-argument)
+        total += 2 * point[space.partner] - (0.0 if space.in_logs else math.log(infection + leaving))
     return total
 
 
@@ -114,13 +117,16 @@ def leave(tables: Tables, work: Work, point: Floats, gradient: Floats) -> None:
                 work.d_values[flows.term_slots[term, factor]] += slope
 
     if space.growth >= 0:
-        slot, rise = space.slot[space.growth], 1 / (1 + math.exp(-_growth_argument(space, work, point)))
-        jacobian = rise / work.values[slot] if space.in_logs else (1 - rise) / space.softness
-        gradient[space.growth] = (work.d_values[slot] * rise + jacobian) / space.mixing
-        for unknown in space.leaving:
+        infection, leaving = _pair(space, work, point)
+        both, bend = infection + leaving, 0.0 if space.in_logs else 1 / (infection + leaving)
+        d_infection = work.d_values[space.slot[space.growth]] / space.mixing - bend
+        d_leaving = work.d_values[space.slot[space.partner]] - bend
+        gradient[space.growth] = (d_infection * infection - d_leaving * leaving) / both
+        gradient[space.partner] = (d_infection + d_leaving) * 2 * infection * leaving / both + 2
+        for unknown in space.also_leaving:
             work.d_values[space.slot[unknown]] += gradient[space.growth]
     for unknown in range(len(space.slot)):
-        if unknown != space.growth:
+        if unknown != space.growth and unknown != space.partner:
             share, width = (
                 1 / (1 + math.exp(-point[unknown])),
                 space.bounds[unknown, 1] - space.bounds[unknown, 0],

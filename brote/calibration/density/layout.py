@@ -59,11 +59,13 @@ class Coordinates(NamedTuple):
     over: Integers  # unknowns: the slot that a value is divided by before its prior applies, or -1
     walk: Integers  # the unknowns whose logarithms follow a random walk
     jump: float
-    growth: int  # the unknown, β, whose coordinate is the growth rate; or -1
-    leaving: Integers  # the unknowns that the growth rate is net of
-    softness: float
+    # Where only the growth rate is sharp, β and a rate of leaving give way to their difference and the
+    # logarithm of their geometric mean. The difference takes β's coordinate.
+    growth: int  # the unknown that is β, or -1
+    partner: int
+    also_leaving: Integers  # other unknowns that the difference is net of
     mixing: float
-    in_logs: bool  # whether β's density is that of its logarithm, whatever its coordinate
+    in_logs: bool  # whether the density is still that of the pair's logarithms
 
 
 class Reports(NamedTuple):

@@ -53,8 +53,11 @@ class Surface:
         low, high = space.bounds.T
         values = np.asarray(low + (high - low) * expit(points[..., : self.unknowns]))
         if space.growth >= 0:
-            balance = (points[..., space.growth] + values[..., space.leaving].sum(axis=-1)) / space.mixing
-            values[..., space.growth] = space.softness * np.logaddexp(0, balance / space.softness)
+            difference = points[..., space.growth] + values[..., space.also_leaving].sum(axis=-1)
+            product = np.exp(2 * np.clip(points[..., space.partner], -50, 50))
+            larger = (np.abs(difference) + np.sqrt(difference**2 + 4 * product)) / 2
+            values[..., space.growth] = np.where(difference > 0, larger, product / larger) / space.mixing
+            values[..., space.partner] = np.where(difference > 0, product / larger, larger)
         return np.asarray(np.clip(values, low, high))
 
     def point(self, values: Floats) -> Floats:
@@ -63,9 +66,9 @@ class Surface:
         low, high = space.bounds.T
         point[: self.unknowns] = logit((values - low) / (high - low))
         if space.growth >= 0:
-            beta = values[space.growth]
-            balance = beta + space.softness * math.log(-math.expm1(-beta / space.softness))
-            point[space.growth] = balance * space.mixing - values[space.leaving].sum()
+            infection, leaving = values[space.growth] * space.mixing, values[space.partner]
+            point[space.growth] = infection - leaving - values[space.also_leaving].sum()
+            point[space.partner] = math.log(infection * leaving) / 2
         return point
 
     def first_infected(self, points: Floats) -> Floats:

@@ -4,7 +4,7 @@ Proposals come from a mixture of normals that a pilot has moved onto the posteri
 a chain is, so their simulations run in batches on every core.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,11 +19,12 @@ from brote.errors import BroteError
 from brote.language import tr
 from brote.scenario.posterior import rounded
 
-EPSILON = 1.0  # in the distance, so that a report of 0 has a finite weight
 MIXTURE = ((0.85, 1.2), (0.15, 2.5))  # each normal's weight, and its width against the posterior's
 PILOT_RUNS = 4000
 PILOT_ROUNDS = 20
 EFFICIENCY = 0.03  # the bandwidth is the narrowest at which this share of the pilot's runs count
+LEAST_EFFICIENCY = 0.005
+HOPELESS = 0.01  # the most weight on runs that are hardly nearer than no outbreak at all
 THINNING = 20
 MOST_RUNS = 600_000
 MOST_WORK = 400_000_000  # in the units of `cost_of_a_run`
@@ -49,7 +50,8 @@ class Abc:
         if self._runs_left < FEWEST_RUNS:
             raise BroteError(
                 tr(
-                    "ABC needs many thousands of runs, and these are too large. Use fewer people, groups or days."
+                    "ABC needs many thousands of runs, and these are too large. Use fewer people, groups or "
+                    "days."
                 )
             )
         self._centre, self._root = _prior_shape(problem)
@@ -94,10 +96,11 @@ class Abc:
     def _pilot(self, progress: Progress) -> float:
         """Narrows the bandwidth and the proposal together, until the bandwidth stops falling."""
         runs, narrowest, stalled = min(PILOT_RUNS, self._runs_left // (2 * PILOT_ROUNDS)), np.inf, 0
+        nothing = [np.zeros((1, 1)) for _ in self._problem.targets]
         for turn in range(PILOT_ROUNDS):
             progress(0.1 * turn / PILOT_ROUNDS, tr("Choosing how close a simulation must come…"))
             trials = self._try(runs, lambda _: None)
-            bandwidth = _narrowest_bandwidth(trials)
+            bandwidth = _narrowest_bandwidth(trials, float(_distance(self._problem, nothing)[0]))
             weights = softmax(trials.log_weights(bandwidth))
             self._centre = weights @ trials.points
             deviations = trials.points - self._centre
@@ -128,17 +131,31 @@ class Abc:
         for first in range(0, count, batch):
             rows = slice(first, first + batch)
             runs = chance_runs(problem, values[rows], seeds[rows])
-            for target in problem.targets:
-                gaps = np.abs(target.expected(runs) - target.observed) / np.sqrt(target.observed + EPSILON)
-                distance[rows] += gaps.sum(axis=1)
+            distance[rows] = _distance(problem, [target.expected(runs) for target in problem.targets])
             done(first / count)
         return Trials(points, values, seeds, _log_prior(problem, points) - proposal, distance)
 
 
-def _narrowest_bandwidth(trials: Trials) -> float:
-    candidates = np.geomspace(max(trials.distance.min(), 1e-3) / 100, 10 * trials.distance.max() + 1, 400)
-    counted = np.array([1 / np.sum(softmax(trials.log_weights(each)) ** 2) for each in candidates])
-    return float(candidates[np.argmax(counted >= min(EFFICIENCY * len(trials.distance), counted.max() / 2))])
+def _narrowest_bandwidth(trials: Trials, of_no_outbreak: float) -> float:
+    """Runs that fizzle are alike and plentiful, so they count for a lot. They must not carry the posterior."""
+    candidates = np.geomspace(max(trials.distance.min(), 1e-3) / 100, 10 * trials.distance.max() + 1, 300)
+    weights = np.array([softmax(trials.log_weights(each)) for each in candidates])
+    counted, hopeless = 1 / np.sum(weights**2, axis=1), weights @ (trials.distance > 0.85 * of_no_outbreak)
+    efficient, bearable = (
+        int(np.argmax(counted >= min(share * len(trials.distance), counted.max() / 2)))
+        for share in (EFFICIENCY, LEAST_EFFICIENCY)
+    )
+    hopeful = np.flatnonzero(hopeless[: efficient + 1] < HOPELESS)
+    return float(candidates[max(hopeful.max(initial=0), bearable)])
+
+
+def _distance(problem: Problem, simulated: Sequence[Floats]) -> Floats:
+    """For each run, from what it expects of each target."""
+    gaps = [
+        np.abs(counts - target.observed) / np.sqrt(target.observed + max(target.observed.mean(), 1))
+        for counts, target in zip(simulated, problem.targets, strict=True)
+    ]
+    return np.asarray(np.concatenate(gaps, axis=1).sum(axis=1))
 
 
 def _log_prior(problem: Problem, points: Floats) -> Floats:

@@ -35,7 +35,7 @@ class Chains:
         """Rows of `pooled` that are far apart, in an order in which any first few are too."""
         available = len(self.pooled) // KEPT_EVERY
         evenly = np.linspace(0, available - 1, min(count, available)).astype(np.int64)
-        return KEPT_EVERY * np.random.default_rng(0).permutation(evenly)
+        return np.asarray(KEPT_EVERY * np.random.default_rng(0).permutation(evenly))
 
 
 class Sampler(Protocol):
@@ -57,7 +57,7 @@ def draw_enough(sampler: Sampler, progress: Progress) -> Chains:
         if ess.min() >= WANTED_ESS and rhat.max() < GOOD_RHAT:
             break
         length = chains.values.shape[1]
-        wanted = length * np.clip(1.15 * WANTED_ESS / ess.min() - 1, 0.4, 3)
+        wanted = length * np.clip(1.15 * WANTED_ESS / ess.min() - 1, 0.4, 2)
         draws = int(min(wanted, sampler.affordable())) // KEPT_EVERY * KEPT_EVERY
         if draws < length / 10:
             break

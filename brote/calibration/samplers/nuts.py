@@ -61,7 +61,7 @@ class Nuts:
             kept.shape[1] * CHAINS > 20 * self._surface.size
         ):  # the draws now know the shape better than the mode
             covariance = np.atleast_2d(np.cov(kept.reshape(-1, self._surface.size), rowvar=False))
-            self._root = np.linalg.cholesky(covariance + 1e-6 * self._root @ self._root.T)
+            self._root = np.linalg.cholesky(covariance + 1e-6 * self._root @ self._root.T).astype(float)
         return Chains(values, diverged)
 
     def _run(self, chain: int, draws: int, done: Callable[[float], None]) -> tuple[Any, ...]:
@@ -75,7 +75,8 @@ class Nuts:
             gradient = np.zeros(size)
             if self._hidden:
                 return density(centre + position, gradient), gradient
-            return density(centre + root.dot(position), gradient), gradient.dot(root)
+            with np.errstate(all="ignore"):  # far out, the gradient overflows, and nutpie counts a divergence
+                return density(centre + root.dot(position), gradient), gradient.dot(root)
 
         def record(position: Floats) -> dict[str, Floats]:
             if self._stop.is_set():
@@ -111,7 +112,8 @@ class Nuts:
         except RuntimeError as error:
             raise BroteError(
                 tr(
-                    "The sampler found no values to start from. Check the priors, the population and the rates."
+                    "The sampler found no values to start from. Check the priors, the population and the "
+                    "rates."
                 )
             ) from error
         points = trace.posterior["point"].to_numpy()[0]

@@ -1,12 +1,11 @@
 """One exchange with the Fit page: apply its edits, and send back the parts that changed."""
 
+import base64
 import re
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
-
-from dash import dcc
 
 from brote import BroteError, Scenario
 from brote.calibration.problem import Problem
@@ -91,7 +90,9 @@ def _start(scenario: Scenario, desk: Desk, job: Any) -> Update:
 
 def _download(desk: Desk, suffix: str) -> Update:
     content = fit_records.draws_file(desk.shown or "", suffix)
-    return slot("download"), {"data": dcc.send_bytes(content, f"draws{suffix}")}
+    return slot("download"), {
+        "data": {"content": base64.b64encode(content).decode(), "filename": f"draws{suffix}", "base64": True}
+    }
 
 
 def _children(name: str, content: Any, build: Callable[[], Any]) -> Part:
@@ -153,7 +154,8 @@ def _results(scenario: Scenario, desk: Desk, posed: list[Problem], troubles: lis
 
 def _invitation(posed: list[Problem]) -> Any:
     text = tr(
-        "Press “Fit” to find the values that match these reports, and how sure they are. It takes seconds, and you can use the other pages meanwhile."
+        "Press “Fit” to find the values that match these reports, and how sure they are. It takes seconds, "
+        "and you can use the other pages meanwhile."
     )
     return message(text) if posed else None
 
