@@ -88,7 +88,8 @@ def main(names):
         missed |= not met
         print(
             f"{name:34} {got['seconds']:6.1f} s (target {seconds or 'none'}), {got['cpu']:.1f} s of CPU, "
-            f"{got['megabytes']:.0f} MB, ESS {got['ess']:.0f}, R-hat {got['rhat']:.3f}  {'ok' if met else 'MISSED'}",
+            f"{got['megabytes']:.0f} MB, ESS {got['ess']:.0f}, R-hat {got['rhat']:.3f}",
+            "ok" if met else "MISSED",
             flush=True,
         )
     sys.exit(missed)

@@ -25,11 +25,14 @@ def as_date(given: dt.date | str | None) -> dt.date | None:
 
 def starting_on(scenario: Scenario, cases: Cases, since: dt.date, on_active: bool) -> Scenario:
     """The scenario from another first day: from the first active count if the fit follows those."""
-    if not len(cases.dates) or np.datetime64(since) > cases.dates[-1]:
+    if not cases.measures or np.datetime64(since) > cases.dates[-1]:
         raise BroteError(
             tr("The period starts on {date}, after its last report. Start it earlier.", date=since)
         )
-    ahead, last = scenario.days - 1 - scenario.today_index, cases.dates[-1].item()
+    ahead, last = (
+        scenario.days - 1 - scenario.today_index,
+        max(cases.observations(name).last[-1].item() for name in cases.measures),
+    )
     state = _state_on(scenario, since)
     active = cases.observations("active")
     if on_active and (later := active.last >= np.datetime64(since)).any():

@@ -74,7 +74,7 @@ def problems(scenario: Scenario, request: Request) -> list[Problem]:
             target=request.target,
             every=request.every if "steps" in request.free else None,
             since=since if request.since or position else None,
-            until=until,
+            until=until if position < len(periods) - 1 else request.until,
         )
         for position, (since, until) in enumerate(periods)
     ]

@@ -34,8 +34,8 @@ class Illness(NamedTuple):
     timed: bool  # whether the infectious period is drawn at its start, and not left to a constant rate
     spread: float  # of its logarithm
     fresh_contacts: float  # the susceptible contacts that a first case is expected to have
-    # Of a fitted scenario, whose runs are sampled one at a time: from `switch` on, `later_rate` overwrites the
-    # model's rates. Before it, a run repeats run 0 of `past_seed`, unless that is negative.
+    # Of a fitted scenario, whose runs are sampled one at a time: from `switch` on, `later_rate` overwrites
+    # the model's rates. Before it, a run repeats run 0 of `past_seed`, unless that is negative.
     switch: int = -1
     later_rate: Floats = np.zeros(0)
     past_seed: int = -1

@@ -1,4 +1,4 @@
-"""Finished fits on disk, so that any web process can show them. A scenario that uses one holds its own copy."""
+"""Finished fits on disk, so that any web process can show them. A scenario keeps its own copy."""
 
 import json
 import re

@@ -1,4 +1,4 @@
-"""Made-up reports with known parameters. They come from the engines and NumPy, never from a likelihood's code."""
+"""Made-up reports with known parameters. They come from the engines and NumPy, not from a likelihood."""
 
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ EXACT_SCENARIO = document("sir", population=500, days=60, initial={"I": 5}, para
 
 
 def reports(every=1, **series):
-    """Cases from series that begin on the tests' first day, each value dated by the last day that it covers."""
+    """Cases from series that begin on the tests' first day. Each value is dated by its last day."""
     arrays = {name: np.asarray(values, dtype=float) for name, values in series.items()}
     count = len(next(iter(arrays.values())))
     return Cases("", np.datetime64(START) + every * np.arange(1, count + 1) - 1, arrays)

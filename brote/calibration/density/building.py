@@ -122,7 +122,7 @@ def _coordinates(problem: Problem, scenario: Scenario, model: Model, slots: list
 
 
 def _netted_from_beta(problem: Problem) -> list[int]:
-    """Without incubation, data fix β − γ − μ far better than β, which in logarithms is a thin, curved ridge."""
+    """Without incubation, data fix β − γ − μ far better than β: in logarithms, a thin, curved ridge."""
     unbounded = [
         name
         for name, (low, high) in zip(problem.names, problem.bounds, strict=True)

@@ -1,7 +1,7 @@
 """Active cases as exact sightings of a model with noise in transmission, and no immunity.
 
 The Euler–Maruyama density is taken on the log odds of being infected, where the noise is additive, with the
-drift averaged over both ends of a step. On the plain share, one step a day is biased once the noise is strong.
+drift averaged over both ends of a step. On the plain share, daily steps are biased under strong noise.
 """
 
 import math
@@ -15,7 +15,7 @@ from brote.engines.flows import INFECTION, PER_LIVING
 
 @inner
 def _pull(flows: Flows, flow: int) -> tuple[float, float]:
-    """At rate 1, a flow other than infection moves the log odds by the first, plus the second times the odds."""
+    """At rate 1, a flow but infection moves the log odds by the first, plus the second times the odds."""
     if flows.law[flow] == INFECTION:
         return 0.0, 0.0
     if flows.law[flow] == PER_LIVING:

@@ -1,7 +1,7 @@
 """Approximate Bayesian computation: Metropolis–Hastings on how near a simulation comes to the reports.
 
-Proposals come from a mixture of normals that a pilot has moved onto the posterior. They do not depend on where
-a chain is, so their simulations run in batches on every core.
+Proposals come from a mixture of normals that a pilot has moved onto the posterior. They do not depend on
+where a chain is, so their simulations run in batches on every core.
 """
 
 from collections.abc import Callable, Sequence
@@ -137,7 +137,7 @@ class Abc:
 
 
 def _narrowest_bandwidth(trials: Trials, of_no_outbreak: float) -> float:
-    """Runs that fizzle are alike and plentiful, so they count for a lot. They must not carry the posterior."""
+    """Runs that fizzle are alike and plentiful, and must not carry the posterior."""
     candidates = np.geomspace(max(trials.distance.min(), 1e-3) / 100, 10 * trials.distance.max() + 1, 300)
     weights = np.array([softmax(trials.log_weights(each)) for each in candidates])
     counted, hopeless = 1 / np.sum(weights**2, axis=1), weights @ (trials.distance > 0.85 * of_no_outbreak)

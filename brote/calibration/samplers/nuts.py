@@ -65,7 +65,7 @@ class Nuts:
         return Chains(values, diverged)
 
     def _run(self, chain: int, draws: int, done: Callable[[float], None]) -> tuple[Any, ...]:
-        """Continues one chain. Returns its values, its divergences, every few of its points, and its first infected."""
+        """Continues one chain: its values, divergences, thinned points and first infected."""
         density, centre, root, size = self._surface.function(), self._centre, self._root, self._surface.size
         start = self._positions[chain] - centre
         start = start if self._hidden else np.linalg.solve(root, start)

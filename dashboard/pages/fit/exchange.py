@@ -117,14 +117,12 @@ def _controls(scenario: Scenario, desk: Desk, posed: list[Problem], resets: int)
     if not posed:
         return
     editable = settings.editable_priors(posed[0])
-    shape = [
-        (name, prior.family, None if name in request.priors else prior)
-        for name, (_, prior, _, _) in editable.items()
-    ]
-    yield _children("priors", (resets, request.classic, shape), lambda: settings.priors(request, posed[0]))
+    setting = (resets, request.changed(priors={}))
+    families = [(name, prior.family) for name, (_, prior, _, _) in editable.items()]
+    yield _children("priors", (setting, families), lambda: settings.priors(request, posed[0]))
     for name in request.priors.keys() & editable.keys():
         drawing = {"children": settings.drawing(posed[0], name, *editable[name][1:])}
-        yield FORM.id("drawing", name), editable[name], drawing.copy
+        yield FORM.id("drawing", name), (setting, editable[name]), drawing.copy
 
 
 def _results(scenario: Scenario, desk: Desk, posed: list[Problem], troubles: list[str]) -> Iterator[Part]:
