@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,12 @@ def save_draws(path: Path, draws: Mapping[str, Floats], diverged: Flags | None) 
 
 def _write_csv(path: Path, draws: Mapping[str, Floats], diverged: Flags | None) -> None:
     chain, draw = np.indices(next(iter(draws.values())).shape)
-    columns = {"chain": chain, "draw": draw, **draws, **({} if diverged is None else {"diverging": diverged})}
+    columns: dict[str, Any] = {
+        "chain": chain,
+        "draw": draw,
+        **draws,
+        **({} if diverged is None else {"diverging": diverged}),
+    }
     table = np.column_stack([np.ravel(column) for column in columns.values()])
     np.savetxt(path, table, fmt="%.10g", delimiter=",", header=",".join(columns), comments="")
 

@@ -4,10 +4,12 @@ import datetime as dt
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
 
 from brote.arrays import Floats
 from brote.calibration import derived, export, keeping, verdict
@@ -99,8 +101,17 @@ def fit(
 def solve(problem: Problem, seed: int, progress: Progress) -> Fit:
     if not isinstance(seed, int | np.integer) or not 0 <= seed < 2**63:
         raise BroteError(tr("The seed must be a whole number from 0 up."))
-    if problem.method == "best":
-        return _best(problem, seed)
+    # On matrices this small, BLAS's threads stall a busy machine, and their number would change the rounding.
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        return _best(problem, seed) if problem.method == "best" else _sampled(problem, seed, progress)
+
+
+@cache
+def _thread_pools() -> Any:
+    return ThreadpoolController()
+
+
+def _sampled(problem: Problem, seed: int, progress: Progress) -> Fit:
     chains = sample(problem, seed, progress)
     progress(0.95, tr("Comparing the fit with the reports…"))
     draws, predictions = _named_draws(problem, chains), predict(problem, chains, seed)

@@ -34,6 +34,13 @@ def left_out(problem: Problem) -> Iterator[str]:
         )
     if problem.likelihood == "sde" and not seen.values[seen.last >= np.datetime64(scenario.start)].all():
         yield tr("Reports of 0 were not used, since noise in transmission never quite reaches 0.")
+    for removed in (target for target in problem.targets if target.measure == "removed"):
+        immune = sum(scenario.initial_by_group("R")) * scenario.parameters.reporting
+        if immune > 10 * (removed.observed[0] + 1):
+            yield tr(
+                "The state-space model takes its first state from the reports, so the people who are "
+                "immune at the start of the scenario were not used."
+            )
 
 
 def poor_mixing(estimates: Mapping[str, Estimate], chains: Chains) -> Iterator[str]:

@@ -166,7 +166,7 @@ def _end(summary: Summary) -> Card:
     end = summary["end_date"]
     if end["share"] < 0.5:
         return Card(tr("End"), tr("Not in sight"), tr("People are still infected on the last day."))
-    spread = _interval(end, lambda day: formats.date(day, year=False))
+    spread = _interval(end, lambda day: formats.date(day, year=end["low"][:4] != end["high"][:4]))
     return Card(
         tr("End"),
         formats.date(end["value"]),

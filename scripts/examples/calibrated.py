@@ -25,6 +25,7 @@ def reopening() -> Scenario:
     rates = {"r0": "lognormal(1.0993,0.3098)", "gamma": "lognormal(-2.9547,0.9538)"}
     return changed(
         calibrated("el-salvador", classic=False, priors=rates),
+        days=730,
         name="El Salvador, reopening in phases (state space)",
         description=(
             "Fitted to the end of May 2020, then the reopening as it was planned. The levels are those of a "

@@ -113,6 +113,15 @@ def test_a_model_that_misses_the_data_is_called_out():
     assert "scatter more than Poisson" in " ".join(found.warnings)
 
 
+def test_immunity_that_the_state_space_model_leaves_out_is_called_out():
+    def said(immune):
+        scenario = brote.load_scenario(document("sir", initial={"I": 10, "R": immune}))
+        return " ".join(verdict.left_out(pose(scenario, ALL, "beta", likelihood="statespace")))
+
+    assert "immune at the start" in said(400)
+    assert not said(2)
+
+
 def test_chains_that_disagree_or_diverge_are_called_out():
     apart = np.random.default_rng(1).normal([[0], [0], [0], [3]], 1, (4, 500))
     chains = Chains(apart[..., None], diverged=apart > 4)

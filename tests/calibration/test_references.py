@@ -9,6 +9,7 @@ from brote.calibration.request import problems
 from brote.calibration.studies import STUDIES
 from brote.cases import sources
 from brote.cases.reference import DataReference
+from scripts.examples import calibrated
 from tests.calibration.synthetic import EXACT_COUNTS, EXACT_QUANTILES, EXACT_SCENARIO, reports
 
 CHILE_ERRORS = [4.83e-9, 2.79e-8, 5.92e-8, 1.55e-8, 1.33e-6]
@@ -102,6 +103,12 @@ def test_chiles_noise_is_fitted_near_its_quadratic_variation(public_data):
     (found,) = study("chile-noise", since="2021-11-01")
     assert found.parameters["noise"]["low"] < CHILE_NOISE[-1] < found.parameters["noise"]["high"]
     assert warns_about_beta(found)
+
+
+def test_the_script_regenerates_a_stored_example(public_data):
+    fresh, stored = calibrated.chile_sis_noise(), brote.load_scenario("chile-sis-noise")
+    assert (fresh.name, fresh.today, fresh.posterior.states) == (stored.name, stored.today, None)
+    assert fresh.parameters.noise == pytest.approx(stored.parameters.noise, rel=0.01)
 
 
 @pytest.mark.parametrize(

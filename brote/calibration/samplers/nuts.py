@@ -16,7 +16,7 @@ from brote.errors import BroteError
 from brote.language import tr
 
 MOST_WORK = 400_000_000  # gradients × group-days: a few minutes on two cores
-MOST_GRADIENTS = 4_000_000
+MOST_GRADIENTS = 2_500_000
 MOST_DRAWS = 15_000
 MOST_HELD = 4_000_000  # numbers that one chain holds in one round
 TUNING = 300
@@ -68,7 +68,7 @@ class Nuts:
         """Continues one chain: its values, divergences, thinned points and first infected."""
         density, centre, root, size = self._surface.function(), self._centre, self._root, self._surface.size
         start = self._positions[chain] - centre
-        start = start if self._hidden else np.linalg.solve(root, start)
+        start = start if self._hidden else np.asarray(np.linalg.solve(root, start), dtype=float)
 
         def with_gradient(position: Floats) -> tuple[float, Floats]:
             self._gradients[chain] += 1
@@ -107,7 +107,7 @@ class Nuts:
                 progress_bar=False,
                 save_warmup=False,
                 maxdepth=8,
-                target_accept=0.85,
+                target_accept=0.85 if self._hidden else 0.92,
             )
         except RuntimeError as error:
             raise BroteError(
