@@ -35,6 +35,7 @@ def load(library: str) -> Any:
 def mixing(values: Floats) -> tuple[Floats, Floats]:
     """The bulk effective size and rank-normalised R-hat of chains × draws × quantities."""
     arviz, by_quantity = load("arviz"), np.moveaxis(values, 2, 0)
+    arviz.Numba.disable_numba()  # it would compile again in every process, to save nothing
     with np.errstate(all="ignore"):  # a chain that never moved has no variance
         ess = np.array([arviz.ess(each) if np.ptp(each) else 1 for each in by_quantity], dtype=float)
         rhat = np.array([arviz.rhat(each) for each in by_quantity], dtype=float)

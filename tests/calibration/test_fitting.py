@@ -170,7 +170,9 @@ def test_the_command_fits_saves_and_runs_as_the_contract_says(tmp_path):
         "--draws",
         draws,
     )
-    printed = json.loads(commands.brote("fit", scenario, cases, *flags).stdout)
+    done = commands.brote("fit", scenario, cases, *flags)
+    printed = json.loads(done.stdout)
+    assert "stats_utils" not in done.stderr  # ArviZ compiles nothing
 
     assert (set(printed["parameters"]), printed["warnings"]) == ({"beta", "gamma"}, [])
     beta = printed["parameters"]["beta"]
