@@ -16,12 +16,18 @@ def what_bands_mean(results: Sequence[Result]) -> str:
     sentences = (
         tr("The model was run {runs} times. Lines and figures are the middle result.", runs=runs),
         tr("Shaded bands and ranges hold 95% of the runs."),
-        tr("Runs differ because transmission fluctuates, not because the assumptions vary.")
-        if any(result.scenario.simulation.method in ("sde", "dirichlet") for result in repeated)
-        else tr("Runs differ by chance alone, not because the assumptions vary."),
+        _why_runs_differ([result.scenario for result in repeated]),
         tr("The real uncertainty is wider."),
     )
     return " ".join(sentences)
+
+
+def _why_runs_differ(scenarios: Sequence[Scenario]) -> str:
+    if any(scenario.fit_in_use for scenario in scenarios):
+        return tr("Runs differ in part because the reports leave the disease's rates uncertain.")
+    if any(scenario.simulation.method in ("sde", "dirichlet") for scenario in scenarios):
+        return tr("Runs differ because transmission fluctuates, not because the assumptions vary.")
+    return tr("Runs differ by chance alone, not because the assumptions vary.")
 
 
 def assumptions(scenario: Scenario, r0: float | None) -> Iterator[str]:

@@ -114,8 +114,8 @@ def _shared_dates(scenarios: Sequence[Scenario]) -> tuple[dt.date, dt.date]:
 
 
 def _paired(scenarios: Sequence[Scenario]) -> list[Scenario]:
-    """With the seed and the number of runs of the first that has chance in it."""
-    lead = next((each for each in scenarios if each.simulation.method != "ode"), scenarios[0]).simulation
+    """With the seed and the number of runs of the first whose runs differ."""
+    lead = next((each for each in scenarios if each.has_spread), scenarios[0]).simulation
     return [changed(each, simulation={"seed": lead.seed, "runs": lead.runs}) for each in scenarios]
 
 

@@ -18,18 +18,8 @@ OTHER_PARTS = {
     "population": mark("A different population"),
     "initial": mark("Different numbers infected or immune at the start"),
     "data": mark("Different reported cases"),
+    "posterior": mark("A different fit to the past"),
 }
-DESCRIBED = (
-    "version",
-    "name",
-    "description",
-    "parameters",
-    "hospital",
-    "quarantine",
-    "vaccination",
-    "mixing",
-    "simulation",
-)
 
 
 def differences(baseline: Scenario, other: Scenario) -> list[str]:
@@ -135,9 +125,9 @@ def _hospital(baseline: Scenario, other: Scenario) -> Iterator[str]:
 
 
 def _the_rest(baseline: Scenario, other: Scenario) -> Iterator[str]:
-    for name in Scenario.model_fields:
-        if name not in DESCRIBED and getattr(baseline, name) != getattr(other, name):
-            yield tr(OTHER_PARTS.get(name, mark("A different fit to the past")))
+    yield from (
+        tr(words) for name, words in OTHER_PARTS.items() if getattr(baseline, name) != getattr(other, name)
+    )
     chance = [(each.simulation.method, each.simulation.random_from) for each in (baseline, other)]
     if chance[0] != chance[1]:
         yield tr("Chance is simulated differently")

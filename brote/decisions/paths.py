@@ -1,5 +1,6 @@
 """The one path that stands for a scenario where thousands of scenarios must be tried."""
 
+from brote.fitted import runs
 from brote.results.result import Result
 from brote.scenario.schema import Scenario
 from brote.simulation import simulate_within
@@ -9,5 +10,7 @@ EFFORT = 0.01
 
 def central_path(scenario: Scenario) -> Result:
     """The deterministic one. A network has none."""
-    settings = scenario.simulation.model_copy(update={"method": "ode", "runs": 1})
-    return simulate_within(scenario.model_copy(update={"simulation": settings}), EFFORT).deterministic
+    if fit := scenario.fit_in_use:
+        return runs.central_path(scenario, fit)
+    settings = scenario.simulation.model_copy(update={"method": "ode"})
+    return simulate_within(scenario.model_copy(update={"simulation": settings}), EFFORT)

@@ -41,9 +41,7 @@ class Study:
 
     @property
     def needs_runs(self) -> bool:
-        return self.scenario.mixing.kind == "network" or (
-            self.with_chance and self.scenario.simulation.method != "ode"
-        )
+        return self.scenario.mixing.kind == "network" or (self.with_chance and self.scenario.has_spread)
 
     def axis(self, name: str, count: int, low: float | None = None, high: float | None = None) -> Axis:
         chosen = input_named(self.inputs, name)

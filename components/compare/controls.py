@@ -69,7 +69,7 @@ def settings(study: Study, choices: Choices, subjects: dict[str, str], subject: 
         yield _level("question.level", tr("Contact under the measure"), study.measure.level)
     if varied & {"delay", "level"} and "length" not in varied:
         yield _length(choices.question)
-    if study.scenario.simulation.method != "ode" and study.scenario.mixing.kind != "network":
+    if study.scenario.has_spread and study.scenario.mixing.kind != "network":
         yield FORM.switch(
             "with_chance",
             tr("Include chance"),

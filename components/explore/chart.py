@@ -1,11 +1,15 @@
 """The main chart and its key."""
 
+import datetime as dt
 from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from brote import formats
 from brote.arrays import Flags, Floats
+from brote.examples import shown
 from brote.language import mark, tr
 from brote.model.diseases import COMPARTMENTS
 from brote.results.curves import Curves, Reports
@@ -41,21 +45,35 @@ SMALLEST_ON_LOG = 0.1
 COMPARISON = theme.SERIES[1]
 
 
-def figure(scenario: Scenario, curves: Curves, reports: Reports | None, choices: Choices) -> charts.Figure:
+class Ghost(NamedTuple):
+    """A pinned scenario's line."""
+
+    name: str
+    colour: str
+    start: dt.date
+    line: Floats
+
+
+def figure(
+    scenario: Scenario, curves: Curves, reports: Reports | None, choices: Choices, ghost: Ghost | None
+) -> charts.Figure:
     view, span = choices.view, date_span(scenario)
-    observed = list(_observed(scenario, reports, choices.log))
-    data = [
-        *_simulated(scenario, curves, reports.before_start if reports else 0, choices.log),
-        *(trace for trace, _ in observed),
-    ]
+    seen = list(observed(scenario, reports, choices.log))
+    offset = reports.before_start if reports else 0
+    data = [*_simulated(scenario, curves, offset, choices.log), *(trace for trace, _ in seen)]
+    if ghost:
+        trace = charts.daily_line(
+            ghost.start, _visible(ghost.line + offset, choices.log), ghost.colour, 1.8, ghost.name
+        )
+        data.insert(0, trace | {"line": trace["line"] | {"dash": "6px,5px"}, "opacity": 0.75})
     scale = {"type": "log", "dtick": 1} if choices.log else {"type": "linear"}
     layout = charts.layout(
         # Zoom stays until the dates change, and on the value axis until its meaning does.
         xaxis=charts.date_axis(range=span, uirevision=str(span)),
         yaxis=charts.value_axis(tr(VIEWS[view][1]), uirevision=f"{span} {view} {choices.log}", **scale),
         shapes=[
-            *(shape for _, shape in observed),
-            *_limit(scenario, view),
+            *(shape for _, shape in seen),
+            *limit_line(scenario, view),
             *today_line(scenario, labelled=True),
         ],
         uirevision="explore",
@@ -67,7 +85,9 @@ def date_span(scenario: Scenario) -> list[str]:
     return [scenario.date_at(-1).isoformat(), scenario.date_at(scenario.days).isoformat()]
 
 
-def key(scenario: Scenario, curves: Curves, reports: Reports | None) -> Iterator[tuple[str, str, str]]:
+def key(
+    scenario: Scenario, curves: Curves, reports: Reports | None, ghost: Ghost | None
+) -> Iterator[tuple[str, str, str]]:
     if reports:
         yield "dot", theme.OBSERVED, tr("Reported")
         if _later(scenario, reports).any():
@@ -77,7 +97,9 @@ def key(scenario: Scenario, curves: Curves, reports: Reports | None) -> Iterator
     if curves.comparison is not None:
         yield "line", COMPARISON, tr("If people mixed freely, with the same mean contacts")
     for name, colour in zip(curves.groups, _group_colours(), strict=False):
-        yield "line", colour, name
+        yield "line", colour, shown(name)
+    if ghost:
+        yield "dashed", ghost.colour, ghost.name
     if scenario.has_spread:
         runs, cause = formats.exact(scenario.simulation.runs), tr(_bands_hold(scenario))
         yield "band", theme.MODEL, tr("50% and 95% of {runs} runs, {cause}", runs=runs, cause=cause)
@@ -103,10 +125,12 @@ def _group_colours() -> tuple[str, ...]:
     return (*theme.SERIES[1:], theme.INK)
 
 
-def _simulated(scenario: Scenario, curves: Curves, offset: float, log: bool) -> Iterator[charts.Trace]:
-    def line(values: Floats) -> Floats:
-        return np.where(values < SMALLEST_ON_LOG, np.nan, values) if log else values
+def _visible(values: Floats, log: bool) -> Floats:
+    return np.where(values < SMALLEST_ON_LOG, np.nan, values) if log else values
 
+
+def _simulated(scenario: Scenario, curves: Curves, offset: float, log: bool) -> Iterator[charts.Trace]:
+    line = partial(_visible, log=log)
     start, colours = scenario.start, _colours(curves)
     for name, curve in curves.main.items():
         if curve.bands is not None:
@@ -118,7 +142,7 @@ def _simulated(scenario: Scenario, curves: Curves, offset: float, log: bool) -> 
     if curves.comparison is not None:
         yield charts.daily_line(start, line(curves.comparison + offset), COMPARISON, 2, tr("Mixing freely"))
     for (name, values), colour in zip(curves.groups.items(), _group_colours(), strict=False):
-        yield charts.daily_line(start, line(values), colour, 1.6, name)
+        yield charts.daily_line(start, line(values), colour, 1.6, shown(name))
     for name, curve in curves.main.items():
         yield charts.daily_line(
             start, line(curve.line + offset), colours[name], 2.6, _line_name(scenario, name)
@@ -129,7 +153,7 @@ def _later(scenario: Scenario, reports: Reports) -> Flags:
     return reports.dates > np.datetime64(scenario.today or scenario.date_at(scenario.days))
 
 
-def _observed(
+def observed(
     scenario: Scenario, reports: Reports | None, log: bool
 ) -> Iterator[tuple[charts.Trace, charts.Shape]]:
     if not reports:
@@ -145,7 +169,7 @@ def _observed(
             yield charts.dots(reports.dates[chosen], reports.values[chosen], colour, name)
 
 
-def _limit(scenario: Scenario, view: str) -> Iterator[charts.Shape]:
+def limit_line(scenario: Scenario, view: str) -> Iterator[charts.Shape]:
     if view == "hospital" and scenario.hospital and (beds := scenario.hospital.beds) is not None:
         yield charts.level_guide(beds, tr("{beds} beds available", beds=formats.exact(beds, ",.0f")))
     if view == "rt":

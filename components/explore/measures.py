@@ -8,6 +8,7 @@ from typing import Any
 from dash import html
 
 from brote import formats
+from brote.examples import shown
 from brote.language import mark, tr
 from brote.limits import MAX_POPULATION
 from brote.model.diseases import Law
@@ -34,7 +35,7 @@ MULTIPLIER = Quantity(
 def quarantine(scenario: Scenario, choices: Choices) -> Iterator[Any]:
     steps, opened = scenario.quarantine, _open_steps(scenario)
     folded = {
-        step.since.isoformat(): f"{formats.date(step.since)} · {formats.number(step.level)} {step.label}"
+        step.since.isoformat(): f"{formats.date(step.since)} · {formats.number(step.level)} {shown(step.label)}"
         for index, step in enumerate(steps)
         if index not in opened
     }
@@ -49,7 +50,7 @@ def quarantine(scenario: Scenario, choices: Choices) -> Iterator[Any]:
         )
     for index, step in enumerate(steps):
         if index in opened or step.since == choices.step:
-            label = FORM.text(f"quarantine.{index}.label", tr("Label"), step.label)
+            label = FORM.text(f"quarantine.{index}.label", tr("Label"), shown(step.label))
             yield _step(
                 "quarantine", index, step.since, label, slider(f"quarantine.{index}.level", LEVEL, step.level)
             )
@@ -107,9 +108,9 @@ def places(scenario: Scenario, choices: Choices) -> Iterator[Any]:
         "Risk is {risk} there, and {other_risk} in “{name}”",
         risk=formats.number(place.risk),
         other_risk=formats.number(home.risk),
-        name=home.name,
+        name=shown(home.name),
     )
-    away = {each.name: each.name for each in mixing.places[1:]}
+    away = {each.name: shown(each.name) for each in mixing.places[1:]}
     yield FORM.select("place", tr("Time spent in"), away, place.name, risks)
     yield FORM.date("multipliers_from", tr("From"), date, tr("Each holds until that group's next change"))
     yield from _multiplier_sliders(scenario, choices, [row[column] for row in multipliers_on(scenario, date)])
@@ -128,11 +129,11 @@ def places(scenario: Scenario, choices: Choices) -> Iterator[Any]:
 
 def _multiplier_sliders(scenario: Scenario, choices: Choices, values: list[float]) -> Iterator[Any]:
     names = scenario.group_names
-    shown: range | list[int] = range(len(names))
+    rows: range | list[int] = range(len(names))
     if len(names) > MOST_GROUP_SLIDERS:
-        shown = [names.index(choices.group) if choices.group in names else 0]
+        rows = [names.index(choices.group) if choices.group in names else 0]
         mean = round(sum(values) / len(values), 3)
         yield slider("all.multiplier", MULTIPLIER, mean, tr("All groups"))
-        yield FORM.select("group", tr("One group"), {name: name for name in names}, names[shown[0]])
-    for row in shown:
-        yield slider(f"{row}.multiplier", MULTIPLIER, values[row], names[row])
+        yield FORM.select("group", tr("One group"), {name: shown(name) for name in names}, names[rows[0]])
+    for row in rows:
+        yield slider(f"{row}.multiplier", MULTIPLIER, values[row], shown(names[row]))

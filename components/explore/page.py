@@ -5,6 +5,7 @@ from typing import Any
 
 from dash import html
 
+from brote.examples import shown
 from brote.language import mark, tr
 from brote.scenario.schema import Scenario
 from components import charts
@@ -76,8 +77,8 @@ def frame() -> html.Div:
 
 def title(scenario: Scenario) -> list[Any]:
     return [
-        html.H1(tr(scenario.name) or tr("Untitled scenario")),
-        html.P(tr(scenario.description), className="lead"),
+        html.H1(shown(scenario.name) or tr("Untitled scenario")),
+        html.P(shown(scenario.description), className="lead"),
     ]
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from dash import html
 
 from brote.calibration.unknowns import fittable
+from brote.examples import shown
 from brote.language import mark, tr
 from brote.model.diseases import COMPARTMENTS, DISEASES
 from brote.scenario.parameters import PARAMETERS, Hospital, Quantity, quantities
@@ -35,12 +36,21 @@ def slider(field: str, quantity: Quantity, value: float, name: str = "") -> html
     return FORM.slider(field, quantity, value, meaning(field, value), name=name)
 
 
+def meaning_in(scenario: Scenario, field: str, value: object) -> str:
+    """What β stands for depends on who meets whom."""
+    if field == "parameters.beta" and scenario.mixing.kind == "network":
+        return meaning("contact_beta", value)
+    if field == "parameters.beta" and len(scenario.group_names) > 1:
+        return tr("It is multiplied by each place's risk and each group's care")
+    return meaning(field, value)
+
+
 def _translated(options: dict[str, str]) -> dict[str, str]:
     return {value: tr(words) for value, words in options.items()}
 
 
 def pickers(scenario: Scenario, examples: dict[str, str]) -> Iterator[Any]:
-    current = next((name for name, title in examples.items() if title == tr(scenario.name)), None)
+    current = next((name for name, title in examples.items() if title == shown(scenario.name)), None)
     yield FORM.select("example", tr("Outbreak"), examples, current, placeholder=tr("Open an example"))
     models = {name: f"{name.upper()}: {tr(disease.summary)}" for name, disease in DISEASES.items()}
     yield FORM.select("model", tr("Model"), models, scenario.model)
@@ -65,8 +75,19 @@ def other_rates(scenario: Scenario, _: Choices) -> Iterator[Any]:
 
 def _parameter(scenario: Scenario, name: str) -> html.Div:
     field, value = f"parameters.{name}", getattr(scenario.parameters, name)
-    if name == "beta" and scenario.mixing.kind == "network":
-        return FORM.slider(field, PARAMETERS[name], value, meaning("contact_beta", value))
+    if name == "beta":
+        # High risks leave β tiny, and its slider must still move it finely.
+        most = (
+            float(f"{4 * value:.1g}")
+            if len(scenario.group_names) > 1 and value
+            else PARAMETERS[name].usual_most
+        )
+        return FORM.slider(
+            field,
+            replace(PARAMETERS[name], usual_most=min(most, PARAMETERS[name].most)),
+            value,
+            meaning_in(scenario, field, value),
+        )
     if name == "births" and value is None:
         return FORM.slider(
             field, PARAMETERS[name], scenario.parameters.mu, tr("Follows natural deaths until it is moved")
@@ -86,7 +107,7 @@ def hospital(scenario: Scenario, _: Choices) -> Iterator[Any]:
 
 
 def population(scenario: Scenario, _: Choices) -> Iterator[Any]:
-    yield FORM.text("name", tr("Name of this scenario"), scenario.name)
+    yield FORM.text("name", tr("Name of this scenario"), shown(scenario.name))
     if len(scenario.group_sizes) == 1:
         yield FORM.number("population", tr("Population"), scenario.group_sizes[0])
     for name in scenario.disease.compartments:

@@ -3,6 +3,7 @@
 import math
 
 from brote import formats
+from brote.examples import shown
 from brote.language import tr
 from brote.scenario.schema import QuarantineStep, Scenario
 from components import charts, theme
@@ -33,10 +34,10 @@ def figure(scenario: Scenario, held_top: float | None) -> charts.Figure:
 
 def _traces(scenario: Scenario, top: float) -> list[charts.Trace]:
     last = scenario.date_at(scenario.days - 1)
-    shown = {
+    visible = {
         index: step for index, step in enumerate(scenario.quarantine) if scenario.start <= step.since <= last
     }
-    steps = list(shown.values())
+    steps = list(visible.values())
     dates, levels = [step.since.isoformat() for step in steps], [step.level for step in steps]
     first = next((step.level for step in reversed(scenario.quarantine) if step.since <= scenario.start), 1)
     today = scenario.today or scenario.start
@@ -53,7 +54,7 @@ def _traces(scenario: Scenario, top: float) -> list[charts.Trace]:
         "mode": "markers",
         "x": dates,
         "y": levels,
-        "meta": {"steps": list(shown), "top": top},  # read by assets/strip.js
+        "meta": {"steps": list(visible), "top": top},  # read by assets/strip.js
         "marker": {
             "color": theme.MEASURE,
             "opacity": 1,
@@ -68,7 +69,7 @@ def _traces(scenario: Scenario, top: float) -> list[charts.Trace]:
 
 def _describe(step: QuarantineStep) -> str:
     values = {"level": formats.number(step.level), "date": formats.date(step.since)}
-    lines = (charts.text(step.label), tr("Level {level} from {date}", **values), tr("Drag to move it"))
+    lines = (charts.text(shown(step.label)), tr("Level {level} from {date}", **values), tr("Drag to move it"))
     return "<br>".join(filter(None, lines))
 
 
@@ -76,7 +77,8 @@ def _labels(scenario: Scenario, steps: list[QuarantineStep], top: float) -> char
     """Labels take the first lane with room. One that finds none is still shown on hover."""
     free_from, placed = [-1.0] * LABEL_LANES, []
     for step in steps:
-        label = step.label if len(step.label) <= LONGEST_LABEL else step.label[: LONGEST_LABEL - 1] + "…"
+        whole = shown(step.label)
+        label = whole if len(whole) <= LONGEST_LABEL else whole[: LONGEST_LABEL - 1] + "…"
         position, width = scenario.index_of(step.since) / scenario.days, (len(label) + 2) / LETTERS_ACROSS
         left = position if position + width <= 1 else position - width
         lane = next((lane for lane, edge in enumerate(free_from) if edge <= left), None)

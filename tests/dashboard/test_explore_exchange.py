@@ -14,7 +14,7 @@ from tests.scenarios import day, document, two_groups
 
 class Tab:
     def __init__(self, scenario):
-        self.stored = {"scenario": load_scenario(scenario).to_dict(), "opened": None}
+        self.stored = {"scenario": load_scenario(scenario).to_dict(), "opened": None, "library": None}
         self.memory, self.shown = None, {}
         self.edit()
 

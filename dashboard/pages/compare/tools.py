@@ -129,7 +129,9 @@ def _sweep(desk: Desk, swept: Any) -> Iterator[Update]:
     if desk.given.tool == "matters":
         figure, sentence = sweeps.tornado(study, cells, values)
         notes.append(
-            tr("An assumption about the disease changes the whole curve, as its slider does in Explore.")
+            tr("Rates change only after the fitted days.")
+            if study.scenario.fit_in_use
+            else tr("An assumption about the disease changes the whole curve, as its slider does in Explore.")
         )
     elif desk.given.tool == "map":
         figure, sentence = sweeps.heat_map(study, desk.axes[0], desk.axes[1], values)

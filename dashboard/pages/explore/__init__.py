@@ -8,10 +8,11 @@ from brote.language import mark
 from components.explore import page
 from components.explore.state import FORM
 from dashboard.gate import Gate
+from dashboard.library import LIBRARY
 from dashboard.pages.explore.exchange import answer
 from dashboard.working import OPENED, SCENARIO
 
-gate = Gate(FORM, answer, SCENARIO, OPENED)
+gate = Gate(FORM, answer, SCENARIO, OPENED, LIBRARY)
 
 
 def layout(**_: str) -> list[Any]:

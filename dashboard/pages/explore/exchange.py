@@ -3,29 +3,29 @@
 import re
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from brote import BroteError, Scenario, load_scenario
-from brote.cases import sources
+from brote.examples import shown
 from brote.language import tr
 from brote.networks.portrait import Portrait, portrait
-from brote.results.curves import Curves, Reports, curves, reports
+from brote.results.curves import Curves, curves
 from brote.simulation import simulate_within
 from components import charts
 from components.cards import card
 from components.controls import note_content
 from components.explore import chart, fitted, headlines, network, page, settings, strip
-from components.explore.meanings import meaning
 from components.explore.state import FORM, Choices
 from components.messages import message
 from dashboard.cache import cached
 from dashboard.gate import Edits, Update
+from dashboard.library import open_library
 from dashboard.pages.explore.edits import Workspace, apply, opening
-from dashboard.working import OPENED, SCENARIO, example_titles, working_scenario
+from dashboard.working import EFFORT, OPENED, SCENARIO, example_titles, reports_for, working_scenario
 
-# A page should answer within a few seconds, so it gets this share of the limits on work.
-EFFORT = 0.15
+PICKERS = {"simulation.method", "model", "example", "places", "network", "distribution"}
 WITHOUT_NOTE = re.compile(r"undo|reset|fit|drop_fit|view|scale|multipliers_remove|.*\.(add|remove|drag)")
 
 
@@ -35,32 +35,25 @@ class Outcome:
     picture: Curves | Portrait
 
 
-def answer(edits: Edits, memory: Any, stored: Any, opened: Any) -> tuple[list[Update], Any]:
+def answer(edits: Edits, memory: Any, stored: Any, opened: Any, library: Any) -> tuple[list[Update], Any]:
     """The properties to set on the page, and what to remember for the next exchange."""
     before, problems = _workspace(memory, stored, opened)
     space, outcome, refused = _apply_all(before, edits)
     problems += [text for field, text in refused.items() if WITHOUT_NOTE.fullmatch(field)]
     if outcome is None:
         try:
-            outcome = _outcome(space)
+            outcome = _outcome(space.scenario, space.choices)
         except BroteError as error:  # the controls are still drawn, so that the user can mend it
             problems.append(str(error))
 
-    shown: dict[str, int] = dict(memory["shown"]) if memory else {}
+    digests: dict[str, int] = dict(memory["digests"]) if memory else {}
     updates = [
         *_stores(space, stored, opened),
-        *_controls(
-            before,
-            space,
-            bool(
-                refused.keys()
-                & {"simulation.method", "model", "example", "places", "network", "distribution"}
-            ),
-        ),
+        *_controls(before, space, picker_refused=bool(refused.keys() & PICKERS)),
         *_notes(space.scenario, edits, refused),
-        *_results(space, outcome, problems, shown),
+        *_results(space, outcome, _ghost(library, space.choices.view), problems, digests),
     ]
-    return updates, {"choices": space.choices.model_dump(mode="json"), "shown": shown}
+    return updates, {"choices": space.choices.model_dump(mode="json"), "digests": digests}
 
 
 def _workspace(memory: Any, stored: Any, opened: Any) -> tuple[Workspace, list[str]]:
@@ -84,22 +77,33 @@ def _apply_all(space: Workspace, edits: Edits) -> tuple[Workspace, Outcome | Non
             edited = apply(space, field, value)
             if edited.choices.view not in page.offered_views(edited.scenario):
                 edited = edited.choosing(view="active")
-            outcome, space = _outcome(edited), edited
+            outcome, space = _outcome(edited.scenario, edited.choices), edited
         except BroteError as error:
             refused[field] = str(error)
     return space, outcome, refused
 
 
-def _outcome(space: Workspace) -> Outcome:
-    scenario, view = space.scenario, space.choices.view
-
-    day = network.day_shown(scenario, space.choices) - 1 if view == "network" else 0
+def _outcome(scenario: Scenario, choices: Choices) -> Outcome:
+    view = choices.view
+    day = network.day_shown(scenario, choices) - 1 if view == "network" else 0
 
     def compute() -> Outcome:
         result = simulate_within(scenario, EFFORT)
         return Outcome(result.summary(), portrait(result, day) if view == "network" else curves(result, view))
 
     return cached(compute, "explore", scenario.model_dump_json(), view, str(day))
+
+
+def _ghost(library: Any, view: str) -> chart.Ghost | None:
+    """The pinned scenario's line. Whatever is wrong with it is for the Compare page to say."""
+    with suppress(BroteError):
+        if (saved := open_library(library)).pinned and view not in ("compartments", "network"):
+            entry = saved.entry(saved.pinned)
+            scenario = entry.opened()
+            picture = _outcome(scenario, Choices(view=view)).picture
+            assert isinstance(picture, Curves)
+            return chart.Ghost(shown(scenario.name), entry.hue, scenario.start, picture.main[view].line)
+    return None
 
 
 def _stores(space: Workspace, stored: Any, opened: Any) -> Iterator[Update]:
@@ -126,25 +130,29 @@ def _notes(scenario: Scenario, edits: Edits, refused: dict[str, str]) -> Iterato
     for field, value in edits:
         if WITHOUT_NOTE.fullmatch(field):
             continue
-        per_contact = field == "parameters.beta" and scenario.mixing.kind == "network"
         # Beside its control, a message needs no field name.
-        text = refused.get(field, "").replace(f"{field} ", tr("This") + " ", 1) or meaning(
-            "contact_beta" if per_contact else field, value
+        refusal = (
+            refused.get(field, "").replace(field, tr("This"), 1) if "." in field else refused.get(field, "")
         )
+        text = refusal or settings.meaning_in(scenario, field, value)
         yield FORM.id("note", field), note_content(text, is_error=field in refused)
 
 
 def _results(
-    space: Workspace, outcome: Outcome | None, problems: list[str], shown: dict[str, int]
+    space: Workspace,
+    outcome: Outcome | None,
+    ghost: chart.Ghost | None,
+    problems: list[str],
+    digests: dict[str, int],
 ) -> Iterator[Update]:
     def if_changed(name: str, content: Any, build: Any, prop: str = "children") -> Iterator[Update]:
         digest = zlib.crc32(repr(content).encode())
-        if shown.get(name) != digest:
-            shown[name] = digest
+        if digests.get(name) != digest:
+            digests[name] = digest
             yield page.slot(name), {prop: build(content)}
 
     scenario, choices = space.scenario, space.choices
-    observed, credit, missing = _reports(scenario, space.choices.view)
+    observed, credit, missing = reports_for(scenario, space.choices.view)
     notices: list[Any] = [(problems, "error"), (missing, "warning"), (space.news, "info")]
     yield from if_changed("message", notices, lambda _: [message(*each) for each in notices if each[0]])
     yield from if_changed("title", (scenario.name, scenario.description), lambda _: page.title(scenario))
@@ -156,8 +164,8 @@ def _results(
             figure, key = network.figure(scenario, picture, choices), network.key(scenario, picture, choices)
         else:
             figure, key = (
-                chart.figure(scenario, picture, observed, choices),
-                chart.key(scenario, picture, observed),
+                chart.figure(scenario, picture, observed, choices, ghost),
+                chart.key(scenario, picture, observed, ghost),
             )
         yield page.slot("chart"), {"figure": figure}
         yield from if_changed("key", list(key), charts.key)
@@ -167,14 +175,3 @@ def _results(
         )
         rows = list(headlines.other_figures(outcome.summary))
         yield from if_changed("figures", rows, lambda _: page.figures(rows, outcome.summary["runs"]))
-
-
-def _reports(scenario: Scenario, view: str) -> tuple[Reports | None, str, list[str]]:
-    """The reports to draw, their credit, and why there are none if they are missing."""
-    if not scenario.data:
-        return None, tr("No observed data: these curves are simulated."), []
-    credit = tr("Data: {data}.", data=sources.credit(scenario.data))
-    try:
-        return reports(scenario, sources.load(scenario.data), view), credit, []
-    except BroteError as error:
-        return None, credit, [tr("The reported cases are not shown. {error}", error=error)]
