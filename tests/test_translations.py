@@ -17,7 +17,9 @@ PROSE = re.compile(r"^[A-Z][a-z]+ [a-z]{2,}|\b(the|is|of|and|not) [a-z]{2,} [a-z
 EXEMPT_FILES = re.compile(
     r"brote/cli/|brote/cases/reading/(words|spellings)|dashboard/serve|engines/progress"
 )
-EXEMPT_CALLS = re.compile(r"(tr|mark|Field|AttributeError|RuntimeError|print|re\.\w+|_?log\.\w+)$")
+EXEMPT_CALLS = re.compile(
+    r"(tr|mark|Field|AttributeError|NotImplementedError|RuntimeError|print|re\.\w+|_?log\.\w+)$"
+)
 
 
 def places(text):

@@ -35,7 +35,9 @@ MULTIPLIER = Quantity(
 def quarantine(scenario: Scenario, choices: Choices) -> Iterator[Any]:
     steps, opened = scenario.quarantine, _open_steps(scenario)
     folded = {
-        step.since.isoformat(): f"{formats.date(step.since)} · {formats.number(step.level)} {shown(step.label)}"
+        step.since.isoformat(): " · ".join(
+            filter(None, (formats.date(step.since), formats.number(step.level), shown(step.label)))
+        )
         for index, step in enumerate(steps)
         if index not in opened
     }
