@@ -5,7 +5,17 @@ import math
 import numpy as np
 
 from brote.engines.compiling import inner
-from brote.engines.flows import DOSES, PER_LIVING, Run, fastest_rate, find_rates, move, try_amounts
+from brote.engines.flows import (
+    DOSES,
+    INFECTION,
+    PER_LIVING,
+    PER_PERSON,
+    Run,
+    fastest_rate,
+    find_rates,
+    move,
+    try_amounts,
+)
 from brote.engines.streams import LARGE_MEAN, poisson, small_binomial, uniform
 from brote.model.tables import OUTSIDE, Model
 
@@ -91,6 +101,47 @@ def _exact(model: Model, run: Run, day: int, span: float) -> None:
 
 
 @inner
+def _exact_while_size_holds(model: Model, run: Run, day: int, span: float) -> float:
+    """The events of `_exact` for one group, up to the first birth or death. Returns the time left.
+
+    Each event waits for the one before, so this keeps division and unpredictable branches out of that chain.
+    Unsigned indices spare the test for negative ones.
+    """
+    state, moved, running_total = run.state[0], run.moved[0], run.rates[0, 0]
+    flows, infectious, living = len(model.rate), np.uint64(model.infectious), 0.0
+    for compartment in range(model.living):
+        living += state[compartment]
+    per_case = model.contact[day] * model.exposure[day, 0] / living if living > 0 else 0.0
+    while True:
+        total = 0.0
+        for flow in range(flows):
+            law, source = model.law[flow], np.uint64(model.source[flow])
+            if law == PER_PERSON:
+                total += model.rate[flow] * state[source]
+            elif law == INFECTION:
+                total += model.rate[flow] * per_case * state[source] * state[infectious]
+            elif law == PER_LIVING:
+                total += model.rate[flow] * living
+            elif state[source] >= 1:
+                total += model.rate[flow] * model.doses[day, 0]
+            running_total[flow] = total
+        if total <= 0:
+            return 0.0
+        span += math.log(uniform(run.stream)) / total
+        if span <= 0:
+            return 0.0
+        drawn, fired = total * uniform(run.stream), np.uint64(0)
+        for flow in range(flows - 1):
+            fired += np.uint64(running_total[flow] <= drawn)
+        moved[fired] += 1
+        if model.source[fired] == OUTSIDE or not 0 <= model.target[fired] < model.living:
+            move(model, run.state, 0, int(fired), 1.0)
+            return span
+        state[np.uint64(model.source[fired])] -= 1
+        state[np.uint64(model.target[fired])] += 1
+
+
+@inner
 def _draw(model: Model, run: Run, group: int, flow: int, mean: float) -> float:
     if mean <= 0:
         return 0.0
@@ -156,8 +207,13 @@ def leaps_a_day(model: Model, day: int) -> int:
 
 @inner
 def gillespie_day(model: Model, run: Run, day: int) -> None:
-    _choose_all(run)
-    _exact(model, run, day, 1.0)
+    if len(run.state) > 1:
+        _choose_all(run)
+        _exact(model, run, day, 1.0)
+        return
+    span = 1.0
+    while span > 0:
+        span = _exact_while_size_holds(model, run, day, span)
 
 
 @inner
