@@ -1,9 +1,10 @@
 """From a scenario to its result."""
 
+from functools import partial
+
 import numpy as np
 
 from brote import formats, limits
-from brote.arrays import Floats
 from brote.engines import ode, stochastic
 from brote.engines.threads import chunks, on_all_cores
 from brote.errors import BroteError
@@ -11,9 +12,10 @@ from brote.fitted.eras import eras_of
 from brote.fitted.runs import central_path, drawn_runs
 from brote.language import tr
 from brote.model.tables import TALLIES, Model, build_model, empty_output
+from brote.results.blocks import MOST_HELD_DAYS, all_runs
 from brote.results.result import Result
 from brote.scenario.loading import ScenarioSource, load_scenario
-from brote.scenario.posterior import Posterior
+from brote.scenario.posterior import Posterior, from_row
 from brote.scenario.schema import Scenario
 
 
@@ -24,18 +26,19 @@ def simulate(scenario: ScenarioSource) -> Result:
 
 def simulate_within(scenario: Scenario, effort: float) -> Result:
     """Runs a scenario, allowing it the share `effort` of the limits on computing time."""
+    _check_memory(scenario, effort)
     if fit := scenario.fit_in_use:
         return _fitted(scenario, fit, effort)
     if scenario.mixing.kind == "network":
         return _on_network(scenario, effort)
     model = build_model(scenario)
-    _check_size(scenario, model, effort)
+    _check_steps(scenario, model, effort)
     deterministic, events = _solve(scenario, model)
     if scenario.simulation.method == "ode":
         return deterministic
     if scenario.simulation.method == "gillespie":
         _check_events(scenario, events, effort)
-    return Result(scenario, model, _sample(scenario, model, deterministic._values), deterministic)
+    return all_runs(scenario, partial(_sample, deterministic), deterministic)
 
 
 def _solve(scenario: Scenario, model: Model) -> tuple[Result, float]:
@@ -53,7 +56,7 @@ def _on_network(scenario: Scenario, effort: float) -> Result:
         update={"simulation": scenario.simulation.model_copy(update={"method": "gillespie"})}
     )
     mixed_model = build_model(mixed)
-    _check_size(mixed, mixed_model, effort)
+    _check_steps(mixed, mixed_model, effort)
     comparison, moves = _solve(mixed, mixed_model)
     _check_events(scenario, running.events_a_run(scenario, moves), effort)
     values, spread = running.sample_network(scenario, model)
@@ -61,14 +64,13 @@ def _on_network(scenario: Scenario, effort: float) -> Result:
 
 
 def _fitted(scenario: Scenario, fit: Posterior, effort: float) -> Result:
-    _check_size(scenario, build_model(scenario), effort)  # before all the draws take their memory
     eras = eras_of(scenario, fit, draws=scenario.simulation.runs)
     fastest = eras.future.shared._replace(
         rate=np.maximum(eras.past.rate, eras.future.rate).max(axis=0),
         contact=np.maximum(eras.past.contact, eras.future.contact).max(axis=0),
         noise=max(*eras.past.noise, *eras.future.noise),
     )
-    _check_size(scenario, fastest, effort)
+    _check_steps(scenario, fastest, effort)
     if not fit.network:
         if scenario.simulation.method == "gillespie":
             _check_events(scenario, _solve(scenario, fastest)[1], effort)
@@ -81,34 +83,47 @@ def _fitted(scenario: Scenario, fit: Posterior, effort: float) -> Result:
     return drawn_runs(eras, fit, central_path(mixed, mixed_past))
 
 
-def _sample(scenario: Scenario, model: Model, path: Floats) -> Floats:
+def _sample(deterministic: Result, runs: range) -> Result:
+    scenario, model, path = deterministic.scenario, deterministic._model, deterministic._values
     settings = scenario.simulation
     first_day = min(max(scenario.index_of(settings.random_from or scenario.start), 0), scenario.days)
     if first_day:
         model = model._replace(initial=path[: -len(TALLIES), :, 0, first_day - 1].T.copy())
-    method, out = stochastic.METHODS.index(settings.method), empty_output(model, settings.runs)
+    method, out = stochastic.METHODS.index(settings.method), empty_output(model, len(runs))
 
-    def fill(runs: tuple[int, int]) -> None:
-        out[:, :, slice(*runs), :first_day] = path[..., :first_day]
-        stochastic.sample(model, method, settings.seed, first_day, runs, out)
+    def fill(rows: tuple[int, int]) -> None:
+        out[:, :, slice(*rows), :first_day] = path[..., :first_day]
+        stochastic.sample(model, method, settings.seed, first_day, runs.start, rows, out)
 
-    on_all_cores(fill, chunks(settings.runs))
-    return out
+    on_all_cores(fill, chunks(len(runs)))
+    return Result(scenario, deterministic._model, out, deterministic)
 
 
-def _check_size(scenario: Scenario, model: Model, effort: float) -> None:
-    method, groups = scenario.simulation.method, len(model.initial)
-    runs = scenario.simulation.runs if scenario.has_spread else 1
-    if runs * scenario.days * groups > limits.MAX_STORED_DAYS:
+def _runs(scenario: Scenario) -> int:
+    return scenario.simulation.runs if scenario.has_spread else 1
+
+
+def _check_memory(scenario: Scenario, effort: float) -> None:
+    runs, groups, fit = _runs(scenario), len(scenario.group_sizes), scenario.fit_in_use
+    limit = limits.MAX_STORED_DAYS
+    # Blocks cost time for each series, which a share of the effort cannot spare. One block holds every draw.
+    if runs * scenario.days * groups > limit and effort >= 1 and scenario.mixing.kind != "network":
+        draws = len(from_row(next(iter(fit.draws.values())))) if fit else 1
+        limit = limits.MAX_REMADE_DAYS if draws * scenario.days * groups <= MOST_HELD_DAYS else limit
+    if runs * scenario.days * groups > limit:
         raise BroteError(
             tr(
                 "Runs × days × groups is {size}, and the limit is {limit}. Use at most {runs} runs, or "
                 "fewer days.",
                 size=_count(runs * scenario.days * groups),
-                limit=_count(limits.MAX_STORED_DAYS),
-                runs=_count(limits.MAX_STORED_DAYS // (scenario.days * groups)),
+                limit=_count(limit),
+                runs=_count(limit // (scenario.days * groups)),
             )
         )
+
+
+def _check_steps(scenario: Scenario, model: Model, effort: float) -> None:
+    method, groups, runs = scenario.simulation.method, len(model.initial), _runs(scenario)
     steps = stochastic.count_steps(model, method == "sde") * groups * (1 if method == "gillespie" else runs)
     if steps > limits.MAX_STEPS * effort:
         raise BroteError(

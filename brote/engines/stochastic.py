@@ -13,14 +13,19 @@ GILLESPIE, EVENTS, SDE, DIRICHLET = range(len(METHODS))
 
 
 @kernel
-def sample(model: Model, method: int, seed: int, first_day: int, runs: tuple[int, int], out: Floats) -> None:
-    """Fills a range of runs in `out`, taking `model.initial` as the state at 00:00 on `first_day`."""
+def sample(
+    model: Model, method: int, seed: int, first_day: int, first_run: int, rows: tuple[int, int], out: Floats
+) -> None:
+    """Fills a range of rows in `out`, whose row 0 is run `first_run`.
+
+    `model.initial` is taken as the state at 00:00 on `first_day`.
+    """
     run = new_run(model)
-    for row in range(runs[0], runs[1]):
+    for row in range(rows[0], rows[1]):
         copy_into(run.state, model.initial)
         run.step[0] = 1.0
         for day in range(first_day, out.shape[3]):
-            restart(run.stream, seed, row, day)
+            restart(run.stream, seed, first_run + row, day)
             if day == first_day and method <= EVENTS:
                 round_to_people(run)
             if method == GILLESPIE:

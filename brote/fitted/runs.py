@@ -8,6 +8,7 @@ from brote.fitted.spread import DrawnSpread
 from brote.fitted.states import days_that_hold, spread_states
 from brote.fitted.stretches import follow_chance, follow_curve, replay
 from brote.model.tables import empty_output
+from brote.results.blocks import all_runs
 from brote.results.reproduction import Spread
 from brote.results.result import Result
 from brote.scenario.posterior import Posterior
@@ -40,12 +41,18 @@ def drawn_runs(eras: Eras, fit: Posterior, central: Result) -> Result:
     )
     chance_from = min(max(chance_from, known.shape[3]), scenario.days)
 
-    paths, out = _paths(eras, known, chance_from), empty_output(past.shared, settings.runs)
-    for first in range(0, settings.runs, past.count):
-        out[:, :, first : first + past.count, :chance_from] = paths[:, :, : settings.runs - first]
-    for variants, first, end in eras.stretches(chance_from, scenario.days):
-        follow_chance(variants, settings.method, settings.seed, first, end, out)
-    return _result(eras, out, central, DrawnSpread(eras, out))
+    paths = _paths(eras, known, chance_from)
+
+    def block(runs: range) -> Result:
+        out = empty_output(past.shared, len(runs))
+        for first in range(0, len(runs), past.count):
+            out[:, :, first : first + past.count, :chance_from] = paths[:, :, : len(runs) - first]
+        for variants, first, end in eras.stretches(chance_from, scenario.days):
+            follow_chance(variants, settings.method, settings.seed, first, end, out, runs.start)
+        return _result(eras, out, central, DrawnSpread(eras, out))
+
+    # Every block then starts with the first draw.
+    return all_runs(scenario, block, central, multiple_of=past.count)
 
 
 def _on_network(eras: Eras, seeds: Integers | None, central: Result) -> Result:

@@ -39,14 +39,16 @@ def follow_curve(variants: Variants, first: int, end: int, out: Floats) -> None:
     out[..., first:end] = np.moveaxis(paths[..., 0, :], 0, 2)
 
 
-def follow_chance(variants: Variants, engine: str, seed: int, first: int, end: int, out: Floats) -> None:
-    """Fills those days of every run. Runs take the draws in turn."""
+def follow_chance(
+    variants: Variants, engine: str, seed: int, first: int, end: int, out: Floats, first_run: int = 0
+) -> None:
+    """Fills those days of every run in `out`, which start at `first_run`. Runs take the draws in turn."""
     method = stochastic.METHODS.index(engine)
     stretch = out if end == out.shape[3] else np.empty((*out.shape[:3], end))
 
-    def sample(run: int) -> None:
-        model = variants.model(run % variants.count, _state_before(out, run, first))
-        stochastic.sample(model, method, seed, first, (run, run + 1), stretch)
+    def sample(row: int) -> None:
+        model = variants.model((first_run + row) % variants.count, _state_before(out, row, first))
+        stochastic.sample(model, method, seed, first, first_run, (row, row + 1), stretch)
 
     for_each(out.shape[2], sample)
     if stretch is not out:
@@ -59,7 +61,7 @@ def replay(variants: Variants, engine: str, seeds: Integers, end: int) -> Floats
     paths = np.empty((variants.count, *empty_output(variants.shared, 0).shape[:2], 1, end))
     for_each(
         variants.count,
-        lambda draw: stochastic.sample(variants.model(draw), method, listed[draw], 0, (0, 1), paths[draw]),
+        lambda draw: stochastic.sample(variants.model(draw), method, listed[draw], 0, 0, (0, 1), paths[draw]),
     )
     return np.moveaxis(paths[..., 0, :], 0, 2)
 

@@ -65,8 +65,10 @@ def bands(runs: Floats) -> Floats:
 
 
 def _series(result: Result, view: str, group: str | None = None) -> Floats:
-    values = result.series(_SERIES.get(view, view), group)
-    return values.cumsum(axis=1) if view == "total_cases" else values
+    name = _SERIES.get(view, view)
+    if view == "total_cases":
+        return result._gather(lambda block: block.series(name, group).cumsum(axis=1))
+    return result.series(name, group)
 
 
 def reports(scenario: Scenario, cases: Cases, view: str) -> Reports | None:

@@ -1,5 +1,6 @@
 """The result of a simulation."""
 
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -87,6 +88,14 @@ class Result:
                 **{name: self.series(name).ravel() for name in names},
             }
         )
+
+    def _blocks(self) -> Iterator["Result"]:
+        """Results that hold its runs between them, in order."""
+        yield self
+
+    def _gather(self, figure: Callable[["Result"], Floats]) -> Floats:
+        """A figure of each block, joined along its last axis but one, which must be the runs."""
+        return figure(self)
 
     def _net(self, name: str) -> Floats:
         """As groups × runs × days. Strong noise can make a day's net flow negative."""

@@ -5,6 +5,7 @@ from functools import reduce
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from brote.arrays import Flags, Floats, Integers
 from brote.model.tables import Model
@@ -14,6 +15,7 @@ from brote.results.result import Result
 from brote.scenario.schema import Scenario
 
 Figure = dict[str, Any]
+ByRun = dict[str, NDArray[Any]]  # one entry a run
 
 QUANTILES = {"value": 0.5, "low": 0.025, "high": 0.975}
 STEADY = 1e-9  # a growth rate a day that is only rounding error
@@ -24,11 +26,11 @@ MINOR_SHARE = 0.1
 
 
 def summarise(result: Result) -> dict[str, Any]:
-    scenario, today = result.scenario, result.scenario.today_index
-    active = result.series("I")
-    infected = reduce(np.add, (result.series(name) for name in scenario.disease.infected))
-    infections = result._net("new_infections").sum(axis=(0, 2))
-    r0 = result._spread.r0()
+    scenario, today, parts = result.scenario, result.scenario.today_index, []
+    for block in result._blocks():
+        parts.append(_each_run(block))
+    runs = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    r0 = block._spread.r0()  # what is asked of the last block from here on is the same in all
     return {
         "name": scenario.name,
         "method": scenario.simulation.method,
@@ -37,15 +39,35 @@ def summarise(result: Result) -> dict[str, Any]:
         "fitted_until": fit.until.isoformat() if (fit := scenario.fit_in_use) else None,
         "r0": _finite(r0),
         "herd_immunity": 1 - 1 / r0 if r0 > 1 else 0.0,
-        "rt_today": _number(result._spread.rt(slice(today, today + 1))[:, 0]),
-        **_pace(result._spread, today, infected[:, today] > 0),
-        **_peaks(scenario, active),
-        "end_date": _end(scenario, infected),
-        "total_infected": _number(scenario.infected_at_start + infections),
-        "deaths": _number(result.series("D")[:, -1]),
-        **_beds(result),
-        "early_extinction": _early_extinction(scenario, infected, infections),
-        "noisy_sis": _noisy_sis(scenario, result._model),
+        "rt_today": _number(runs["rt_today"]),
+        **_pace(block._spread, today, runs["drive_today"][runs["ongoing_today"]]),
+        **_peaks(scenario, runs),
+        "end_date": _date(scenario, runs["end_day"], runs["ended"]),
+        "total_infected": _number(scenario.infected_at_start + runs["infections"]),
+        "deaths": _number(runs["deaths"]),
+        **_beds(scenario, runs),
+        "early_extinction": _early_extinction(scenario, runs["ended"], runs["infections"]),
+        "noisy_sis": _noisy_sis(scenario, block._model),
+    }
+
+
+def _each_run(result: Result) -> ByRun:
+    """All that the summary needs of the series, so that they need not be held together."""
+    scenario, today = result.scenario, result.scenario.today_index
+    infected = reduce(np.add, (result.series(name) for name in scenario.disease.infected))
+    ongoing = infected >= 1
+    days_since = ongoing[:, ::-1].argmax(axis=1)
+    return {
+        "rt_today": result._spread.rt(slice(today, today + 1))[:, 0],
+        "drive_today": result._spread.drive(today).copy(),
+        "ongoing_today": infected[:, today] > 0,
+        **_peak_of_each(scenario, result.series("I")),
+        # The first day from which under one person is infected, for good.
+        "end_day": np.where(ongoing.any(axis=1), scenario.days - days_since, 0),
+        "ended": ~ongoing[:, -1],
+        "infections": result._net("new_infections").sum(axis=(0, 2)),
+        "deaths": result.series("D")[:, -1].copy(),  # a view would keep its whole block alive
+        **_beds_of_each(result),
     }
 
 
@@ -71,14 +93,12 @@ def _date(scenario: Scenario, days: Integers, reached: Flags) -> Figure:
     return dates | {"share": float(reached.mean())}
 
 
-def _pace(spread: Spread, today: int, ongoing: Flags) -> dict[str, Figure | None]:
+def _pace(spread: Spread, today: int, drives: Floats) -> dict[str, Figure | None]:
     """The doubling or the halving time today, among the runs in which somebody is infected."""
     pace: dict[str, Figure | None] = {"doubling_time": None, "halving_time": None}
-    if not ongoing.any():
+    if not len(drives):
         return pace
-    middle, *ends = (
-        spread.growth_rate(drive, today) for drive in _quantiles(spread.drive(today)[ongoing]).values()
-    )
+    middle, *ends = (spread.growth_rate(drive, today) for drive in _quantiles(drives).values())
     if abs(middle) > STEADY:
         slowest, fastest = sorted(rate * math.copysign(1, middle) for rate in ends)
         pace["doubling_time" if middle > 0 else "halving_time"] = {
@@ -89,7 +109,7 @@ def _pace(spread: Spread, today: int, ongoing: Flags) -> dict[str, Figure | None
     return pace
 
 
-def _peaks(scenario: Scenario, active: Floats) -> dict[str, Figure]:
+def _peak_of_each(scenario: Scenario, active: Floats) -> ByRun:
     last, today, runs = scenario.days - 1, scenario.today_index, np.arange(len(active))
     at_start = sum(scenario.initial_by_group("I"))
     rise = np.diff(active, axis=1, prepend=at_start)
@@ -97,40 +117,53 @@ def _peaks(scenario: Scenario, active: Floats) -> dict[str, Figure]:
     peak, peak_day_ahead = active[runs, peak_day], today + active[:, today:].argmax(axis=1)
     grew = rise[runs, steepest_day] > 0
     return {
-        "peak_size": _number(peak),
-        "peak_date": _date(scenario, peak_day, peak > 0),
-        "peak_size_ahead": _number(active[runs, peak_day_ahead]),
-        "peak_date_ahead": _date(scenario, peak_day_ahead, active[runs, peak_day_ahead] > 0),
-        "first_turning_point": _date(scenario, steepest_day, grew & (steepest_day < last)),
+        "peak": peak,
+        "peak_day": peak_day,
+        "peak_ahead": active[runs, peak_day_ahead],
+        "peak_day_ahead": peak_day_ahead,
+        "steepest_day": steepest_day,
+        "slowed": grew & (steepest_day < last),
         # A curve that only levels off has a highest day, through rounding, but it never turns.
-        "second_turning_point": _date(scenario, peak_day, grew & (active[:, last] < peak * (1 - 1e-6))),
+        "turned": grew & (active[:, last] < peak * (1 - 1e-6)),
     }
 
 
-def _end(scenario: Scenario, infected: Floats) -> Figure:
-    """The first day from which under one person is infected, for good."""
-    ongoing = infected >= 1
-    days_since = ongoing[:, ::-1].argmax(axis=1)
-    return _date(scenario, np.where(ongoing.any(axis=1), scenario.days - days_since, 0), ~ongoing[:, -1])
+def _peaks(scenario: Scenario, runs: ByRun) -> dict[str, Figure]:
+    return {
+        "peak_size": _number(runs["peak"]),
+        "peak_date": _date(scenario, runs["peak_day"], runs["peak"] > 0),
+        "peak_size_ahead": _number(runs["peak_ahead"]),
+        "peak_date_ahead": _date(scenario, runs["peak_day_ahead"], runs["peak_ahead"] > 0),
+        "first_turning_point": _date(scenario, runs["steepest_day"], runs["slowed"]),
+        "second_turning_point": _date(scenario, runs["peak_day"], runs["turned"]),
+    }
 
 
-def _beds(result: Result) -> dict[str, Figure | None]:
+def _beds_of_each(result: Result) -> ByRun:
     """From today on, as beds that ran out in the past are no longer a decision."""
-    scenario, today = result.scenario, result.scenario.today_index
-    if not scenario.hospital:
-        return {"peak_beds": None, "beds_run_out": None}
-    in_use, run_out = result.series("hospital")[:, today:], None
-    if scenario.hospital.beds is not None:
-        over = in_use > scenario.hospital.beds
-        run_out = _date(scenario, today + over.argmax(axis=1), np.asarray(over.any(axis=1)))
-    return {"peak_beds": _number(in_use.max(axis=1)), "beds_run_out": run_out}
+    hospital, today = result.scenario.hospital, result.scenario.today_index
+    if not hospital:
+        return {}
+    in_use = result.series("hospital")[:, today:]
+    figures: ByRun = {"peak_beds": in_use.max(axis=1)}
+    if hospital.beds is not None:
+        over = in_use > hospital.beds
+        figures |= {"full_day": today + over.argmax(axis=1), "full": np.asarray(over.any(axis=1))}
+    return figures
 
 
-def _early_extinction(scenario: Scenario, infected: Floats, infections: Floats) -> Figure | None:
+def _beds(scenario: Scenario, runs: ByRun) -> dict[str, Figure | None]:
+    return {
+        "peak_beds": _number(runs["peak_beds"]) if "peak_beds" in runs else None,
+        "beds_run_out": _date(scenario, runs["full_day"], runs["full"]) if "full" in runs else None,
+    }
+
+
+def _early_extinction(scenario: Scenario, ended: Flags, infections: Floats) -> Figure | None:
     if scenario.simulation.method == "ode":
         return None
     threshold = min(MINOR_OUTBREAK, MINOR_SHARE * sum(scenario.group_sizes))
-    share, runs = float(np.mean((infected[:, -1] < 1) & (infections < threshold))), len(infections)
+    share, runs = float(np.mean(ended & (infections < threshold))), len(infections)
     # Wilson's interval, for the error that comes from having only so many runs.
     weight = 1.96**2 / runs
     centre = (share + weight / 2) / (1 + weight)

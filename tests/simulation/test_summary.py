@@ -97,7 +97,7 @@ def test_an_unknown_series_or_group_lists_the_known_ones(name, group, message):
     ("fields", "advice"),
     [
         ({"method": "gillespie", "runs": 1000, "population": 6.5e6, "days": 365}, "Choose the events engine"),
-        ({"method": "events", "runs": 100_000, "days": 2000}, "Use at most 10,000 runs"),
+        ({"method": "events", "runs": 100_000, "days": 2000}, "Use at most 20,000 runs"),
         ({"method": "sde", "runs": 10_000, "parameters": {"noise": 20}}, "lower the rates or the noise"),
         ({"days": 10**6}, "from 1 to 20,000 .* Shorten the horizon"),
         ({"runs": 10**6}, "from 1 to 100,000 .* Use fewer runs"),
