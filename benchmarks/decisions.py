@@ -1,8 +1,6 @@
-"""Seconds to find a plan, and to sweep a grid, on the El Salvador example with 1,000 runs.
+"""Seconds to find a plan, and to sweep a grid, on the El Salvador example with 1,000 runs."""
 
-Usage: python -m benchmarks.decisions
-"""
-
+from benchmarks.rows import duration, verdict
 from benchmarks.timing import seconds
 from brote import load_scenario
 from brote.decisions.measures import usual_measure
@@ -10,13 +8,16 @@ from brote.decisions.plans import Question, find_plan
 from brote.decisions.sweeps import Study
 from brote.scenario.loading import changed
 
-if __name__ == "__main__":
+
+def decisions():
     scenario = changed(load_scenario("el-salvador"), simulation={"runs": 1000})
     for question in (Question(limit=250), Question(find="start"), Question(find="reopening", reopen_to=0.4)):
-        print(f"find the {question.find}: {seconds(find_plan, scenario, question):.2f} s (aim 5 s)")
+        yield _line(f"find the {question.find}", seconds(find_plan, scenario, question, repeats=3), 5)
     study = Study(scenario, usual_measure(scenario), "infections")
     cells = study.cells([study.axis("level", 40), study.axis("delay", 40)])
-    print(
-        f"{len(cells):,} deterministic cells: {seconds(lambda: list(map(study.value_at, cells))):.2f} s "
-        f"(aim 2 s)"
-    )
+    sweeping = seconds(lambda: list(map(study.value_at, cells)), repeats=3)
+    yield _line(f"sweep {len(cells):,} deterministic cells", sweeping, 2)
+
+
+def _line(work, taken, target):
+    return work, duration(taken), verdict(f"{target} s", taken <= target)

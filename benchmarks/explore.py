@@ -1,7 +1,4 @@
-"""From slider to painted chart, beside an empty Dash callback in the same run; and the time to start.
-
-Usage: python -m benchmarks.explore
-"""
+"""From slider to painted chart, beside an empty Dash callback in the same run; and the time to start."""
 
 import statistics
 import sys
@@ -9,12 +6,14 @@ import time
 import urllib.request
 
 import brote
+from benchmarks.rows import duration, figure, verdict
 from brote.scenario.loading import changed
 from tests.browser.harness import LAPTOP, chromium, serving, store_scenario
 
 MOVES, WARM_UP_MOVES = 30, 5
 SETTLE_SECONDS = 0.6  # so that one page's tidying up does not slow the next page's move
-TARGETS = {"ode": 3, "events": 6}
+TARGETS = {"ode": 2.5, "events": 5}
+MOST_SECONDS_TO_START = 3
 
 # Times one key press on the slider, until the frame after the page has changed.
 ONE_MOVE = """async (thumb) => {
@@ -67,11 +66,22 @@ def seconds_to_start():
         return time.perf_counter() - began
 
 
-if __name__ == "__main__":
-    medians = slider_medians()
-    print(f"empty callback: {medians['empty']:.0f} ms")
+def slider():
+    medians = {name: milliseconds / 1000 for name, milliseconds in slider_medians().items()}
     for method, target in TARGETS.items():
-        print(
-            f"{method}: {medians[method]:.0f} ms, {medians[method] / medians['empty']:.1f}× (aim {target}×)"
+        ratio = medians[method] / medians["empty"]
+        yield (
+            f"slider to painted chart, `{method}`, 1,000 runs",
+            "an empty Dash callback",
+            duration(medians[method]),
+            duration(medians["empty"]),
+            f"{figure(ratio)}× as long",
+            verdict(f"within {target}×", ratio <= target),
+            "",
         )
-    print(f"warm start: {statistics.median(seconds_to_start() for _ in range(3)):.1f} s (target 3 s)")
+
+
+def start():
+    seconds = statistics.median(seconds_to_start() for _ in range(3))
+    met = verdict(f"{MOST_SECONDS_TO_START} s", seconds <= MOST_SECONDS_TO_START)
+    yield "from the command to the first page, with kernels compiled", duration(seconds), met

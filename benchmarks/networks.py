@@ -1,44 +1,37 @@
-"""One SIR epidemic on 100,000 people beside EoN's fast_SIR on the same graph; and memory for a million.
+"""One SIR epidemic on 100,000 people, beside EoN's fast_SIR on the same graph."""
 
-Usage: python -m benchmarks.networks
-"""
-
-import resource
-import time
+import numpy as np
 
 import brote
-from benchmarks.timing import seconds
+from benchmarks.rows import agreeing, by_time, installed, without_peer
+from benchmarks.timing import in_turns
 from brote.networks.graphs import graph_of
 
-
-def scenario(people):
-    return brote.load_scenario(
-        brote.load_scenario("network").to_dict()
-        | {"population": people, "days": 100, "initial": {"I": 100}, "simulation": {"runs": 1}}
-    )
+PEOPLE, INFECTED, ROUNDS = 100_000, 100, 9
 
 
-def against_eon():
+def scenario(people, runs=1):
+    changes = {"population": people, "days": 100, "initial": {"I": INFECTED}, "simulation": {"runs": runs}}
+    return brote.load_scenario(brote.load_scenario("network").to_dict() | changes)
+
+
+def network():
     """Neither time includes building the graph."""
+    work, target = "SIR on 100,000 nodes, one run", 50
+    if not (peer := installed("EoN")):
+        yield without_peer(work, "EoN", target)
+        return
     import EoN
     import networkx
 
-    ours = scenario(100_000)
-    graph = networkx.empty_graph(100_000)
+    ours, graph, their_sizes = scenario(PEOPLE), networkx.empty_graph(PEOPLE), []
     graph.add_edges_from(graph_of(ours).ends.tolist())
 
-    def peer():
-        return EoN.fast_SIR(graph, 0.72, 0.24, rho=0.001)[-1][-1]
+    def theirs():
+        *_, removed = EoN.fast_SIR(graph, ours.parameters.beta, ours.parameters.gamma, rho=INFECTED / PEOPLE)
+        their_sizes.append(removed[-1])
 
-    sizes = brote.simulate(ours).series("R")[0, -1], peer()
-    return seconds(brote.simulate, ours, repeats=21), seconds(peer), sizes
-
-
-if __name__ == "__main__":
-    began = time.perf_counter()
-    brote.simulate(scenario(1_000_000))
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
-    print(f"a million people: {time.perf_counter() - began:.1f} s, {megabytes:.0f} MB (aim 1,000 MB)")
-    ours, theirs, sizes = against_eon()
-    print(f"100,000 people: {1000 * ours:.1f} ms, EoN {1000 * theirs:.0f} ms, {theirs / ours:.0f}× (aim 50×)")
-    print(f"infected: {sizes[0]:,.0f}, EoN {sizes[1]:,.0f}")
+    times = in_turns(lambda: brote.simulate(ours), theirs, ROUNDS)
+    our_sizes = brote.simulate(scenario(PEOPLE, runs=50)).series("R")[:, -1]
+    sizes = agreeing("mean size", our_sizes, np.array(their_sizes))
+    yield by_time(work, f"{peer} `fast_SIR`", *times, target, sizes)
