@@ -22,6 +22,8 @@ def steps_begun(scenario: Scenario, first_days: Sequence[int]) -> Integers:
 
 def stepwise(scenario: Scenario, steps: Sequence[Dated], values: Sequence[float], before: float) -> Floats:
     """For each day, the value of the last step that has begun."""
+    if not steps:
+        return np.full(scenario.days, before, dtype=float)
     first_days = [scenario.index_of(step.since) for step in steps]
     order = sorted(range(len(steps)), key=first_days.__getitem__)
     levels = np.array([before, *(values[index] for index in order)], dtype=float)
@@ -51,6 +53,8 @@ def days_of_year(scenario: Scenario) -> Floats:
 def doses(scenario: Scenario) -> Floats:
     """Effective doses, as days × groups. They are shared out by population."""
     steps, sizes = scenario.vaccination, np.array(scenario.group_sizes, dtype=float)
+    if not steps:
+        return np.zeros((scenario.days, len(sizes)))
     in_all = stepwise(scenario, steps, [step.per_day * step.efficacy for step in steps], before=0)
     return np.outer(in_all, sizes / sizes.sum())
 
