@@ -55,12 +55,15 @@ def ode():
     least, ours = truth.min(), partial(infectious, seir())
     if error(ours()) > PROMISED_ERROR:
         raise SystemExit(f"Brote's error is {error(ours()):.1e}.")
-    for name, solver, target in (("odeint", by_odeint, 3), ("solve_ivp", by_solve_ivp, 20)):
-        loosest = next(each for each in np.logspace(-3, -10, 29) if error(solver(each)) <= PROMISED_ERROR)
+    for name, solver, work, allowed, target in (
+        ("odeint", by_odeint, "SEIR, a year, deterministic", error(ours()), 3),
+        ("solve_ivp", by_solve_ivp, "SEIR, a year, deterministic", error(ours()), 20),
+        ("odeint", by_odeint, "the same, with the peer allowed an error of 10⁻⁵", PROMISED_ERROR, None),
+    ):
+        loosest = next(each for each in np.logspace(-3, -12, 37) if error(solver(each)) <= allowed)
         theirs = partial(solver, loosest)
         errors = f"errors {error(ours()):.0e} and {error(theirs()):.0e}"
-        peer = f"{installed('scipy')} `{name}`"
-        yield by_time("SEIR, a year, deterministic", peer, *in_turns(ours, theirs, 101), target, errors)
+        yield by_time(work, f"{installed('scipy')} `{name}`", *in_turns(ours, theirs, 31), target, errors)
 
 
 def events():

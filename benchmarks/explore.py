@@ -71,7 +71,7 @@ def slider():
     for method, target in TARGETS.items():
         ratio = medians[method] / medians["empty"]
         yield (
-            f"slider to painted chart, `{method}`, 1,000 runs",
+            f"slider to painted chart, {'`ode`' if method == 'ode' else '1,000 runs'}",
             "an empty Dash callback",
             duration(medians[method]),
             duration(medians["empty"]),

@@ -52,6 +52,7 @@ def _chain(trial, number):
     data = {
         "active": active,
         "removed": removed,
+        "first_seen": [active[0], removed[0]],
         "ahead": [0.5, 0.5, 1],
         "weight": np.array([1, 2, 2, 1]) / 6,
     }

@@ -33,7 +33,7 @@ def without_peer(work, peer, target):
 
 def by_time(work, peer, ours, theirs, target, agreement):
     ratio = theirs / ours
-    met = verdict(f"{target}×", ratio >= target)
+    met = verdict(f"{target}×", ratio >= target) if target else "none"
     return work, peer, duration(ours), duration(theirs), f"{figure(ratio)}×", met, agreement
 
 

@@ -28,9 +28,9 @@ def fitted(name, **simulation):
 SCENARIOS = {
     **{method: lambda method=method: plain(method) for method in METHODS[1:]},
     "groups": lambda: plain("events", mixing=two_groups(), simulation={"random_from": day(10)}),
-    "fitted": lambda: fitted("el-salvador", method="events"),
-    "fitted without chance": lambda: fitted("el-salvador", method="ode"),
-    "fitted by ABC": lambda: fitted("pennsylvania"),
+    "fitted": lambda: fitted("el-salvador-reopening", method="events"),
+    "fitted without chance": lambda: fitted("el-salvador-reopening", method="ode"),
+    "fitted by ABC": lambda: fitted("pennsylvania-abc"),
 }
 
 
