@@ -27,7 +27,7 @@ def their_draws(trial):
 
     def sample():
         with _model(pm, trial) as model:
-            mode = pm.find_MAP(progressbar=False)
+            mode = pm.find_MAP(trial.truth | {"scatter": 0.1}, progressbar=False)
             step = pm.NUTS(scaling=_covariance(model, mode), is_cov=True)
             start = {each.name: mode[each.name] for each in model.free_RVs}
             return pm.sample(
@@ -64,7 +64,7 @@ def _model(pm, trial):
 
 def _covariance(model, mode, step=1e-4):
     """By central differences, since the ODE solver has no second derivatives."""
-    slope, point = model.compile_dlogp(), {each.name: mode[each.name] for each in model.value_vars}
+    slope, point = model.compile_dlogp(jacobian=False), {each.name: mode[each.name] for each in model.value_vars}
     curvature = np.array(
         [slope(point | {name: at - step}) - slope(point | {name: at + step}) for name, at in point.items()]
     )
