@@ -1,5 +1,6 @@
 """The No-U-Turn sampler, from nutpie, on the compiled gradient."""
 
+import ctypes
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -20,6 +21,14 @@ MOST_GRADIENTS = 2_500_000
 MOST_DRAWS = 15_000
 MOST_HELD = 4_000_000  # numbers that one chain holds in one round
 TUNING = 300
+
+
+def _keep_thread_state() -> None:
+    """Python would otherwise build and destroy the state of nutpie's thread around every gradient.
+
+    One unmatched claim keeps it, at the cost of a few kilobytes a chain. The lock is released as before.
+    """
+    ctypes.pythonapi.PyGILState_Ensure()
 
 
 class Nuts:
@@ -81,6 +90,8 @@ class Nuts:
         def record(position: Floats) -> dict[str, Floats]:
             if self._stop.is_set():
                 raise InterruptedError
+            if not self._drawn[chain]:
+                _keep_thread_state()
             self._drawn[chain] += 1
             if self._drawn[chain] % 50 == 0:
                 done(sum(self._drawn) / (CHAINS * (draws + TUNING)))
