@@ -21,7 +21,7 @@ from tests.calibration import synthetic
 
 NAMES = ("beta", "gamma", "concentration", "precision_active", "precision_removed")
 TARGET = 25
-CHAINS, TUNING, STEPS, THINNING = 2, 5000, 200_000, 20
+CHAINS, TUNING, STEPS, THINNING = 2, 4000, 60_000, 5
 MONITORS = "\n".join(f"monitor {name}, thin({THINNING})" for name in NAMES)
 SCRIPT = f"""model in "statespace.jags"
 data in "data.R"
