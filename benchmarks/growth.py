@@ -9,7 +9,7 @@ import brote
 from benchmarks import networks
 from benchmarks.engines import seir
 from benchmarks.rows import duration, figure, verdict
-from benchmarks.timing import in_turns, timed
+from benchmarks.timing import seconds, timed
 from brote.results.curves import curves
 from brote.scenario.loading import changed
 
@@ -52,7 +52,7 @@ def scaling():
     for name, (usual, scenario) in SIZES.items():
         _summary(scenario(usual // 2))  # loads the kernels
         works = [partial(_summary, scenario(size)) for size in (usual, 10 * usual)]
-        memory, times = [_megabytes(work) for work in works], in_turns(*works, rounds=5, repeats=3)
+        memory, times = [_megabytes(work) for work in works], [seconds(work) for work in works]
         slower, larger = times[1] / times[0], memory[1] / memory[0]
         yield (
             f"{usual:,} → {10 * usual:,} {name}",
@@ -69,9 +69,9 @@ def bands():
         result = brote.simulate(_endemic(runs=100_000))
         return result.summary(), curves(result, "total_cases")
 
-    seconds = timed(summary_and_bands)[1]
+    taken = timed(summary_and_bands)[1]
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         1e6 if sys.platform == "darwin" else 1e3
     )
-    measured = f"{figure(megabytes)} MB, in {duration(seconds)}"
+    measured = f"{figure(megabytes)} MB, in {duration(taken)}"
     yield "summary and bands, 100,000 runs of a year", measured, verdict("1 GB", megabytes < MOST_MEGABYTES)

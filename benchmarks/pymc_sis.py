@@ -64,7 +64,10 @@ def _model(pm, trial):
 
 def _covariance(model, mode, step=1e-4):
     """By central differences, since the ODE solver has no second derivatives."""
-    slope, point = model.compile_dlogp(jacobian=False), {each.name: mode[each.name] for each in model.value_vars}
+    slope, point = (
+        model.compile_dlogp(jacobian=False),
+        {each.name: mode[each.name] for each in model.value_vars},
+    )
     curvature = np.array(
         [slope(point | {name: at - step}) - slope(point | {name: at + step}) for name, at in point.items()]
     )
