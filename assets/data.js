@@ -18,7 +18,6 @@
     request?.abort();
     showProgress();
     if (content.size > Number(settings.limit)) return edit("too_large", content.size);
-    const prefix = JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
     const sent = (request = new XMLHttpRequest());
     const latest = () => JSON.parse((sent.status === 200 && sent.responseText.split("\n").at(-2)) || "{}");
     sent.upload.onprogress = ({ loaded, total }) => showProgress(settings.sending, loaded / (total || 1));
@@ -29,7 +28,7 @@
       if (source) edit("source", source);
       else edit("upload_problem", problem ?? settings.failed);
     };
-    sent.open("POST", `${prefix}_brote/data/upload`);
+    sent.open("POST", `${dash.brote.prefix()}_brote/data/upload`);
     sent.setRequestHeader("X-File-Name", encodeURIComponent(name));
     sent.setRequestHeader("Content-Type", "application/octet-stream");
     sent.send(content);
@@ -54,11 +53,6 @@
     if (!event.target.closest?.(".data-paste button")) return;
     send(new Blob([document.getElementById("data-pasted").value]), "Pasted table");
   });
-  for (const [name, busy] of [["sending", true], ["answered", false]]) {
-    document.addEventListener(`brote:${name}`, () => {
-      document.querySelector(".data-content")?.setAttribute("aria-busy", busy);
-    });
-  }
 
   dash.broteData = {
     downloaded(warnings) {

@@ -1,4 +1,4 @@
-// Passes the Groups page's files, cell edits, clicks and finished jobs to its gate.
+// Passes the Groups page's files, cell edits and clicks to its gate.
 (() => {
   const dash = (window.dash_clientside = window.dash_clientside || {});
   const MOST_BYTES = 100e6; // as in brote/cases/limits.py
@@ -24,11 +24,6 @@
     clicked(click) {
       const plot = document.querySelector("#groups-nine .js-plotly-plot");
       if (click) edit("choice", plot.data[click.points[0].curveNumber].meta);
-      return dash.no_update;
-    },
-
-    finished(result) {
-      if (result) edit("finished", result);
       return dash.no_update;
     },
   };

@@ -4,6 +4,7 @@
   const DAY_MS = 86400000;
   const REACH_PX = 14;
   const STILL_PX = 4;
+  const SETTLED_MS = 500;
   let drag = null;
 
   function stepUnder(event) {
@@ -83,6 +84,21 @@
     strip.on("plotly_afterplot", align);
   }
 
+  // The server spaces the labels for a laptop. On a narrower chart, one that runs into another is hidden.
+  function thinLabels() {
+    const kept = [];
+    for (const label of document.querySelectorAll("#explore-strip .textpoint")) {
+      const box = label.getBoundingClientRect();
+      const collides = kept.some((other) => Math.abs(other.top - box.top) < 4 && other.left < box.right && box.left < other.right);
+      label.style.visibility = collides ? "hidden" : "";
+      if (!collides) kept.push(box);
+    }
+  }
+
+  let thinning;
+  const thinSoon = () => (clearTimeout(thinning), (thinning = setTimeout(thinLabels, SETTLED_MS)));
+  document.addEventListener("brote:answered", thinSoon);
+  window.addEventListener("resize", thinSoon);
   document.addEventListener("pointerdown", linkZoom, true);
   document.addEventListener("pointerdown", begin, true);
   document.addEventListener("pointermove", move, true);

@@ -1,4 +1,4 @@
-// The Trends page: hands an uploaded reference series to the gate, and shows that the server is at work.
+// The Trends page: hands an uploaded reference series to the gate.
 (() => {
   const dash = (window.dash_clientside = window.dash_clientside || {});
 
@@ -9,10 +9,4 @@
       return null; // so that the same file can be chosen again
     },
   };
-
-  for (const [event, busy] of [["brote:sending", true], ["brote:answered", false]]) {
-    document.addEventListener(event, ({ detail }) => {
-      if (detail.form === "trends") document.getElementById("trends-page")?.setAttribute("aria-busy", busy);
-    });
-  }
 })();

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,6 +29,11 @@ def fold(title: str, content: Any, opened: bool = False) -> html.Details:
     return html.Details([html.Summary(title), content], open=opened, className="fold")
 
 
+def translated(labels: Mapping[str, str]) -> dict[str, str]:
+    """A control's options, from marked labels."""
+    return {value: tr(label) for value, label in labels.items()}
+
+
 def note_content(text: str, is_error: bool = False) -> dict[str, Any]:
     """The properties of the line under a control, which says what its value means or what is wrong."""
     return {"children": text, "className": "note note-error" if is_error else "note"}
@@ -40,6 +45,23 @@ class Form:
 
     def id(self, kind: Any, field: Any) -> dict[str, Any]:
         return {"form": self.name, "kind": kind, "field": field}
+
+    def slot(self, name: str) -> str:
+        """The id of a part of the page that the server fills."""
+        return f"{self.name}-{name}"
+
+    def sections(self, titles: Mapping[str, str], opened: Container[str]) -> list[html.Details]:
+        """A sidebar's folds, each holding the slot of its name."""
+        return [
+            fold(tr(title), html.Div(id=self.slot(name), className="section"), name in opened)
+            for name, title in titles.items()
+        ]
+
+    def noting(self, field: str, refusal: str, meaning: str = "") -> tuple[dict[str, Any], dict[str, Any]]:
+        """The update of the line under a control: why its value was refused, or else what it means."""
+        if "." in field:  # beside its control, a message needs no field name
+            refusal = refusal.replace(field, tr("This"), 1)
+        return self.id("note", field), note_content(refusal or meaning, is_error=bool(refusal))
 
     def note(self, field: str, text: str = "") -> html.Div:
         live: dict[str, Any] = {"aria-live": "polite"}

@@ -12,7 +12,6 @@ from brote.sharing import exports, files
 from brote.sharing.links import to_link
 from brote.simulation import simulate_within
 from components import menu
-from components.controls import note_content
 from dashboard.downloads import download
 from dashboard.gate import Edits, Gate, Update
 from dashboard.library import LIBRARY, open_library
@@ -74,7 +73,7 @@ def _open(title: str, body: list[Any]) -> Iterator[Update]:
 
 
 def _say(problem: str) -> Update:
-    return menu.FORM.id("note", "outcome"), note_content(problem, is_error=True)
+    return menu.FORM.noting("outcome", problem)
 
 
 menu_gate = Gate(menu.FORM, answer, LIBRARY, SCENARIO)

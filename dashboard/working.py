@@ -8,6 +8,7 @@ from dash import dcc, set_props
 
 from brote import BroteError, Scenario, load_scenario
 from brote.cases import sources
+from brote.cases.catalogue import CATALOGUE
 from brote.examples import EXAMPLES, example_path
 from brote.language import tr
 from brote.results.curves import Reports, reports
@@ -42,7 +43,12 @@ def working_scenario(stored: dict[str, Any] | None) -> Scenario:
     """From the SCENARIO store. Before anything is stored, the first example whose data is here."""
     if stored is not None:
         return load_scenario(stored)
-    return next(each for each in map(example, EXAMPLES) if each.data and sources.available(each.data))
+    return next(each for each in map(example, EXAMPLES) if has_reports(each))
+
+
+def has_reports(scenario: Scenario) -> bool:
+    """Whether it names reported cases, and they are on this machine."""
+    return scenario.data is not None and sources.available(scenario.data)
 
 
 def opening_in_explore(scenario: Scenario) -> list[Update]:
@@ -62,6 +68,8 @@ def reports_for(scenario: Scenario, view: str) -> tuple[Reports | None, str, lis
     if not scenario.data:
         return None, tr("No observed data: these curves are simulated."), []
     credit = tr("Data: {data}.", data=sources.credit(scenario.data))
+    if scenario.data.source in CATALOGUE and not has_reports(scenario):
+        return None, credit, [tr("The reported cases are not shown. Download them on the Data page.")]
     try:
         return reports(scenario, sources.load(scenario.data), view), credit, []
     except BroteError as error:

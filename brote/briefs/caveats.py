@@ -52,13 +52,28 @@ def limits(comparison: Comparison) -> Iterator[str]:
     yield tr("These are scenarios, not predictions: they show what follows if the assumptions hold.")
     if not baseline.data:
         yield tr("No reported cases stand behind them, so they are an illustration.")
-    if any(_premises(other) != _premises(baseline) for other in others):
-        yield tr("Some options also change the assumptions, so not every difference is due to measures.")
+    yield from unlike(comparison)
     yield tr("The model does not say which rules would bring contact to a given level.")
     yield tr("It leaves out new variants, and the economic and social cost of measures.")
     if baseline.hospital and baseline.parameters.fatality:
         yield tr("It adds no deaths for patients who find no bed.")
     yield tr("Nothing after {date} is counted.", date=formats.date(comparison.last))
+
+
+def unlike(comparison: Comparison) -> Iterator[str]:
+    """Why a difference between the options may not be the effect of their measures."""
+    baseline, *others = (result.scenario for result in comparison.results)
+
+    def past(scenario: Scenario) -> list[object]:
+        return [(step.since, step.level) for step in scenario.quarantine if step.since < comparison.first]
+
+    if any(_premises(other) != _premises(baseline) for other in others):
+        yield tr("Some options also change the assumptions, so not every difference is due to measures.")
+    if any(past(other) != past(baseline) for other in others):
+        yield tr(
+            "Some options change the past, and infections before {date} are not counted.",
+            date=formats.date(comparison.first),
+        )
 
 
 def _premises(scenario: Scenario) -> tuple[object, ...]:

@@ -93,7 +93,7 @@ def tell(plans: Sequence[Plan], question: Plan | None = None, effort: float = 1)
         subject=_subject(baseline),
         headline=findings.headline(comparison),
         second_headline=" ".join(findings.beds(comparison)) or findings.totals(comparison),
-        findings=list(findings.supporting(comparison)),
+        findings=[*findings.supporting(comparison), *caveats.unlike(comparison)],
         situation=situation.trend(baseline, summary),
         facts=list(situation.facts(comparison.results[0], cases)),
         history=situation_chart(comparison, colours[0], cases),

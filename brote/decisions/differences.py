@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from brote import formats
+from brote.examples import shown
 from brote.language import mark, tr
 from brote.scenario.parameters import PARAMETERS, Hospital, Quantity, quantities
 from brote.scenario.schema import Scenario
@@ -98,8 +99,8 @@ def _mixing(baseline: Scenario, other: Scenario) -> Iterator[str]:
             tr(
                 "From {date}, time in “{place}” at {share} for “{group}”",
                 date=formats.date(entry.since),
-                place=entry.place or tr("every place but home"),
-                group=entry.group or tr("Everyone"),
+                place=shown(entry.place or "") or tr("every place but home"),
+                group=shown(entry.group or "") or tr("Everyone"),
                 share=formats.percent(entry.value),
             )
             for entry in added
@@ -113,8 +114,8 @@ def _values(declared: dict[str, Quantity], ours: object, theirs: object) -> Iter
     for name, quantity in declared.items():
         old, new = getattr(ours, name), getattr(theirs, name)
         if old != new:
-            shown = [tr("not set") if value is None else formats.exact(value, ",.6g") for value in (new, old)]
-            yield tr("{what}: {new} instead of {old}", what=tr(quantity.label), new=shown[0], old=shown[1])
+            words = [tr("not set") if value is None else formats.exact(value, ",.6g") for value in (new, old)]
+            yield tr("{what}: {new} instead of {old}", what=tr(quantity.label), new=words[0], old=words[1])
 
 
 def _hospital(baseline: Scenario, other: Scenario) -> Iterator[str]:

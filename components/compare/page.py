@@ -4,42 +4,38 @@ from typing import Any
 
 from dash import html
 
-from brote.language import tr
+from brote.language import mark, tr
 from components import charts
 from components.compare.state import FORM, Choices
-from components.controls import fold
 from components.explore.chart import VIEWS
+from components.frame import with_sidebar
 
+SECTIONS = {"settings": mark("Settings"), "saved": mark("Saved scenarios")}
 
-def slot(name: str) -> str:
-    return f"compare-{name}"
+slot = FORM.slot
 
 
 def frame(job: Any) -> html.Div:
-    sidebar = [
-        fold(tr("Settings"), html.Div(id=slot("settings"), className="section"), opened=True),
-        fold(tr("Saved scenarios"), html.Div(id=slot("saved"), className="section"), opened=True),
-    ]
+    sidebar = FORM.sections(SECTIONS, opened=SECTIONS)
     chart = [
         html.Div(id=slot("views")),
         charts.graph(slot("chart"), className="main-chart"),
         html.Div(id=slot("key"), className="key"),
     ]
     content = [
-        html.Div([html.H1(tr("Compare plans")), html.Div(id=slot("tools"))], className="title-row"),
+        html.Div(id=slot("tools"), className="page-tabs"),
+        html.H1(tr("Compare plans")),
         html.Div(id=slot("message")),
         html.Div(
             [html.Div(id=slot("headline"), role="status"), html.Div(id=slot("actions"), className="actions")],
             className="finding",
         ),
+        html.Div(id=slot("doubts")),
         job,
         html.Div(chart, id=slot("panel"), className="panel chart-panel"),
         html.Div(id=slot("table")),
     ]
-    return html.Div(
-        [html.Aside(sidebar, className="sidebar"), html.Div(content, className="content compare-content")],
-        className="with-sidebar",
-    )
+    return with_sidebar(sidebar, content, "compare-content")
 
 
 def tools(choices: Choices) -> Any:

@@ -14,11 +14,17 @@ Told = tuple[charts.Figure, str]
 
 MOST_BARS = 10
 WEEK = 7
+WHOLE_NUMBERS = {"minexponent": 5, "separatethousands": True}  # 20,000 and not 20k
 LIGHT_TO_DARK = [[0, "#fff7e6"], [0.25, "#fdc987"], [0.5, "#ee7a3c"], [0.75, "#b02f4c"], [1, "#3d1152"]]
 
 
 def _axis(title: str) -> dict[str, object]:
-    return {"title": {"text": title, "font": {"size": 12}}, "zeroline": False, "gridcolor": theme.GRID}
+    return {
+        "title": {"text": title, "font": {"size": 12}},
+        "zeroline": False,
+        "gridcolor": theme.GRID,
+        **WHOLE_NUMBERS,
+    }
 
 
 def _layout(**overrides: object) -> dict[str, object]:
@@ -58,7 +64,12 @@ def heat_map(study: Study, y: Axis, x: Axis, values: Sequence[float]) -> Told:
     across, up = study.inputs[x[0]].label, study.inputs[y[0]].label
     # Epidemics differ by orders of magnitude, and a linear scale would leave most of the map one colour.
     logarithmic = grid.max() > 20 * max(np.quantile(grid, 0.25), 1) and not study.outcome.startswith("days")
-    bar: dict[str, object] = {"title": {"text": label, "side": "right"}, "thickness": 12, "outlinewidth": 0}
+    bar: dict[str, object] = {
+        "title": {"text": label, "side": "right"},
+        "thickness": 12,
+        "outlinewidth": 0,
+        **WHOLE_NUMBERS,
+    }
     if logarithmic:
         bar |= {"tickvals": list(range(12)), "ticktext": [formats.number(10**power) for power in range(12)]}
     lines = (across + ": %{x:.3~r}", up + ": %{y:.3~r}", label + ": %{customdata:,.3~r}")
@@ -106,7 +117,7 @@ def tornado(study: Study, cells: Sequence[dict[str, float]], values: Sequence[fl
         yaxis={"autorange": "reversed", "type": "category"},
         barmode="overlay",
         bargap=0.45,
-        margin=charts.MARGIN | {"b": 54, "t": 12, "l": 220},
+        margin=charts.MARGIN | {"b": 54, "t": 12, "l": 250},
     )
     if not rows:
         return {"data": [], "layout": layout}, tr("No small change to an input moves this outcome.")

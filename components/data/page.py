@@ -13,8 +13,9 @@ from brote.cases.reading.findings import Finding
 from brote.cases.series import Cases
 from brote.language import mark, tr
 from components import charts
-from components.controls import Form, fold
+from components.controls import Form
 from components.data import table
+from components.frame import heading, with_sidebar
 
 FORM = Form("data")
 SECTIONS = {
@@ -31,19 +32,14 @@ LEADS = {
     "irregular": mark("Reports on irregular dates from {first} to {last}."),
 }
 
-
-def slot(name: str) -> str:
-    return f"data-{name}"
+slot = FORM.slot
 
 
 def frame(downloading: Any) -> html.Div:
-    sections = [
-        fold(tr(title), html.Div(id=slot(name), className="section"), opened=name != "catalogue")
-        for name, title in SECTIONS.items()
-    ]
+    sections = FORM.sections(SECTIONS, opened=SECTIONS.keys() - {"catalogue"})
     entry = [_drop_zone(), _paste_box(), html.Div(id=slot("picker"))]
-    sidebar = [html.Div(entry, className="section data-entry"), *sections]
-    heading = [html.Div(id=slot("title")), html.Div(id=slot("actions"), className="actions")]
+    sidebar = [html.Div(entry, className="section sidebar-top"), *sections]
+    top = [html.Div(id=slot("title")), html.Div(id=slot("actions"), className="actions")]
     chart = [
         html.Div(id=slot("toolbar"), className="toolbar"),
         charts.graph(slot("chart"), className="data-chart"),
@@ -56,7 +52,7 @@ def frame(downloading: Any) -> html.Div:
         html.Div(table.grid(slot("table")), className="panel data-table"),
     ]
     content = [
-        html.Div(heading, className="title-row"),
+        html.Div(top, className="title-row"),
         html.Div(id=slot("upload-progress")),
         downloading,
         html.Div(id=slot("message")),
@@ -64,10 +60,7 @@ def frame(downloading: Any) -> html.Div:
         html.P(id=slot("credit"), className="credit"),
         html.Div(id=slot("preview")),
     ]
-    return html.Div(
-        [html.Aside(sidebar, className="sidebar"), html.Div(content, className="content data-content")],
-        className="with-sidebar",
-    )
+    return with_sidebar(sidebar, content, "data-content")
 
 
 def _drop_zone() -> html.Div:
@@ -109,7 +102,7 @@ def catalogue(entries: Iterable[tuple[Entry, bool]]) -> list[html.Div]:
     for entry, is_here in entries:
         named = {"aria-label": tr("Download {title}", title=tr(entry.title))}
         button = FORM.button(f"download.{entry.key}", tr("Download"), **named)
-        words = html.Div([html.Div(tr(entry.title)), html.Div(entry.credit, className="note")])
+        words = html.Div([html.Div(tr(entry.title)), html.Div(tr(entry.credit), className="note")])
         state = html.Span(tr("Here"), className="note") if is_here else button
         rows.append(html.Div([words, state], className="data-catalogue-row"))
     return rows
@@ -118,12 +111,12 @@ def catalogue(entries: Iterable[tuple[Entry, bool]]) -> list[html.Div]:
 def title(name: str, cases: Cases | None) -> list[Any]:
     if cases is None:
         return [html.H1(name)]
-    heading = f"{name} · {cases.region}" if cases.region and cases.region not in name else name
+    named = f"{name} · {cases.region}" if cases.region and cases.region not in name else name
     span = {"first": formats.date(cases.dates[0].item()), "last": formats.date(cases.dates[-1].item())}
     lead = tr(LEADS[cases.cadence], **span)
     if len(totals := cases.observations("total_cases").values):
         lead += " " + tr("Cases in all: {count}.", count=formats.exact(round(totals[-1])))
-    return [html.H1(heading), html.P(lead, className="lead")]
+    return heading(named, lead)
 
 
 def actions(*, can_fit: bool, can_download: bool) -> list[dmc.Button]:

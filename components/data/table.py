@@ -25,7 +25,6 @@ def grid(id: str) -> dag.AgGrid:
         rowData=[],
         defaultColDef={
             "flex": 1,
-            "minWidth": 78,
             "resizable": False,
             "sortable": False,
             "suppressMovable": True,
@@ -44,7 +43,7 @@ def content(cases: Cases) -> dict[str, Any]:
     """The grid's properties: only the columns that hold something, and a dash for what is unknown."""
     columns = {name: values for name, values in cases.columns.items() if not np.isnan(values).all()}
     cells = {
-        "date": cases.dates.astype(str).tolist(),
+        "date": [formats.date(day) for day in cases.dates.tolist()],
         **{
             name: ["–" if np.isnan(v) else formats.exact(v) for v in values]
             for name, values in columns.items()
@@ -52,8 +51,13 @@ def content(cases: Cases) -> dict[str, Any]:
     }
     return {
         "columnDefs": [
-            {"field": "date", "headerName": tr("Date"), "minWidth": 98, "cellDataType": "text"},
-            *({"field": name, "headerName": tr(HEADINGS[name]), "type": "rightAligned"} for name in columns),
+            {"field": "date", "headerName": tr("Date"), "minWidth": 104, "cellDataType": "text"},
+            *(_column(name, tr(HEADINGS[name])) for name in columns),
         ],
         "rowData": [dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)],
     }
+
+
+def _column(name: str, heading: str) -> dict[str, Any]:
+    width = max(72, 18 + 8 * len(heading))  # pixels enough for the whole heading
+    return {"field": name, "headerName": heading, "type": "rightAligned", "minWidth": width}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from brote import formats
+from brote.briefs.situation import STEADY_DAYS
 from brote.language import mark, tr
 from brote.scenario.schema import Scenario
 from components.cards import Card
@@ -87,11 +88,12 @@ def _trend(scenario: Scenario, summary: Summary) -> Card:
     )
     if doubling := summary["doubling_time"]:
         pace = tr("Doubles every {doubling}.", doubling=formats.duration(doubling["value"]))
-        return Card(title, tr("Growing"), f"{pace} {spread}", alarming=True)
+        growing = doubling["value"] < STEADY_DAYS
+        return Card(title, tr("Growing") if growing else tr("Roughly steady"), f"{pace} {spread}", growing)
     if halving := summary["halving_time"]:
         return Card(
             title,
-            tr("Shrinking"),
+            tr("Shrinking") if halving["value"] < STEADY_DAYS else tr("Roughly steady"),
             tr("Halves every {halving}. {spread}", halving=formats.duration(halving["value"]), spread=spread),
         )
     if summary["peak_date_ahead"]["value"]:
@@ -102,7 +104,7 @@ def _trend(scenario: Scenario, summary: Summary) -> Card:
 def _peak(scenario: Scenario, summary: Summary) -> Card:
     size, date = summary["peak_size_ahead"], summary["peak_date_ahead"]["value"]
     if not summary["peak_date"]["value"]:
-        return Card(tr("Peak"), tr("None"), tr("Nobody is ever infectious."))
+        return Card(tr("Peak"), tr("No peak"), tr("Nobody is ever infectious."))
     if date in (None, summary["today"]):
         size, date = summary["peak_size"], summary["peak_date"]["value"]
         title, timing = (

@@ -9,10 +9,10 @@ from brote.examples import shown
 from brote.language import mark, tr
 from brote.scenario.schema import Scenario
 from components import charts
-from components.controls import fold
 from components.explore import measures, network, settings
 from components.explore.chart import VIEWS
 from components.explore.state import FORM, Choices
+from components.frame import heading, scenario_title, title_row, with_sidebar
 
 STRIP_HEIGHT = 104
 SECTIONS: dict[str, tuple[str, Callable[[Scenario, Choices], Iterator[Any]]]] = {
@@ -28,24 +28,19 @@ SECTIONS: dict[str, tuple[str, Callable[[Scenario, Choices], Iterator[Any]]]] = 
     "fitting": (mark("What to fit"), settings.fitting),
 }
 
-
-def slot(name: str) -> str:
-    return f"explore-{name}"
+slot = FORM.slot
 
 
 def frame() -> html.Div:
-    sections = [
-        fold(tr(title), html.Div(id=slot(name), className="section"), opened=name in ("rates", "quarantine"))
-        for name, (title, _) in SECTIONS.items()
-    ]
+    sections = FORM.sections({name: title for name, (title, _) in SECTIONS.items()}, ("rates", "quarantine"))
     sidebar = [html.Div(id=slot("pickers"), className="pickers"), *sections]
     actions = [
         FORM.button("undo", tr("Undo")),
         FORM.button("reset", tr("Reset")),
-        FORM.button("fit", tr("Fit to data"), "filled"),
+        html.Div(FORM.button("fit", tr("Fit to data"), "filled"), id=slot("fit"), hidden=True),
     ]
     stage = [
-        html.Div([html.Div(id=slot("title")), html.Div(actions, className="actions")], className="title-row"),
+        title_row(html.Div(id=slot("title")), actions),
         html.Div(id=slot("message")),
         html.Div(id=slot("fitted")),
         html.Div(id=slot("cards"), className="cards"),
@@ -66,20 +61,11 @@ def frame() -> html.Div:
     figures = html.Details(
         [html.Summary(tr("All the figures")), html.Div(id=slot("figures"))], className="panel figures"
     )
-    return html.Div(
-        [
-            html.Aside(sidebar, className="sidebar"),
-            html.Div([html.Div(stage, className="stage"), figures], className="content"),
-        ],
-        className="with-sidebar",
-    )
+    return with_sidebar(sidebar, [html.Div(stage, className="stage"), figures])
 
 
 def title(scenario: Scenario) -> list[Any]:
-    return [
-        html.H1(shown(scenario.name) or tr("Untitled scenario")),
-        html.P(shown(scenario.description), className="lead"),
-    ]
+    return heading(scenario_title(scenario.name), shown(scenario.description))
 
 
 def toolbar(scenario: Scenario, choices: Choices) -> list[Any]:

@@ -12,6 +12,7 @@ from brote.language import mark, tr
 from brote.model.diseases import COMPARTMENTS, DISEASES
 from brote.scenario.parameters import PARAMETERS, Hospital, Quantity, quantities
 from brote.scenario.schema import NETWORK_METHODS, Scenario
+from components.controls import translated
 from components.explore.meanings import meaning
 from components.explore.state import FORM, Choices
 
@@ -43,10 +44,6 @@ def meaning_in(scenario: Scenario, field: str, value: object) -> str:
     if field == "parameters.beta" and len(scenario.group_names) > 1:
         return tr("It is multiplied by each place's risk and each group's care")
     return meaning(field, value)
-
-
-def _translated(options: dict[str, str]) -> dict[str, str]:
-    return {value: tr(words) for value, words in options.items()}
 
 
 def pickers(scenario: Scenario, examples: dict[str, str]) -> Iterator[Any]:
@@ -152,5 +149,5 @@ def fitting(scenario: Scenario, choices: Choices) -> Iterator[Any]:
     yield FORM.checks(
         "free", tr("“Fit to data” may change"), options, [name for name in choices.free if name in options]
     )
-    yield FORM.select("every", tr("Levels change"), _translated(SPACINGS), str(choices.every or "own"))
-    yield FORM.select("likelihood", tr("Reports scatter"), _translated(LIKELIHOODS), choices.likelihood)
+    yield FORM.select("every", tr("Levels change"), translated(SPACINGS), str(choices.every or "own"))
+    yield FORM.select("likelihood", tr("Reports scatter"), translated(LIKELIHOODS), choices.likelihood)

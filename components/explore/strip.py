@@ -1,6 +1,8 @@
 """The strip under the main chart, which shows the quarantine steps and lets them be dragged."""
 
 import math
+from collections.abc import Iterator
+from typing import Any
 
 from brote import formats
 from brote.examples import shown
@@ -26,10 +28,24 @@ def figure(scenario: Scenario, held_top: float | None) -> charts.Figure:
         yaxis={"fixedrange": True, "gridcolor": theme.GRID, "zeroline": False, **levels},
         margin=charts.MARGIN | {"t": 0, "b": 4},
         shapes=list(today_line(scenario, labelled=False)),
+        annotations=list(_hint(scenario)),
         hovermode="closest",
         dragmode=False,
     )
     return {"data": _traces(scenario, top), "layout": layout}
+
+
+def _hint(scenario: Scenario) -> Iterator[dict[str, Any]]:
+    """A flat strip would otherwise be an empty green bar."""
+    if any(step.level != 1 for step in scenario.quarantine):
+        return
+    if not scenario.quarantine:
+        words = tr("No quarantine. Add a step to try one.")
+    elif scenario.mixing.kind == "residence" and scenario.mixing.mobility:
+        words = tr("Mobility holds the past quarantines. Drag a dot to add more.")
+    else:
+        words = tr("No quarantine. Drag a dot down to try one.")
+    yield {"text": words, "xref": "paper", "x": 0.5, "y": 0.45, "showarrow": False, "font": {"size": 11}}
 
 
 def _traces(scenario: Scenario, top: float) -> list[charts.Trace]:

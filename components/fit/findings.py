@@ -10,6 +10,7 @@ from brote.calibration.report import Report
 from brote.calibration.targets import MEASURES
 from brote.language import mark, tr
 from components.fit.page import FORM
+from components.frame import scenario_title
 
 SHORT_NAMES = {
     "best": mark("best fit"),
@@ -36,7 +37,7 @@ def verdict(report: Report) -> html.Div:
 
 
 def _findings(report: Report) -> Iterator[str]:
-    yield f"{tr(report['scenario']['name']) or tr('Untitled scenario')}, {_period(report)}."
+    yield f"{scenario_title(tr(report['scenario']['name']))}, {_period(report)}."
     first = report["series"][0]
     if report["likelihood"] != "sde":
         what, error = tr(MEASURES[first["measure"]]), formats.percent(report["error"])

@@ -7,7 +7,8 @@ from dash import dcc, html
 
 from brote.language import mark, tr
 from components import charts
-from components.controls import Form, fold
+from components.controls import Form
+from components.frame import heading, scenario_title, title_row, with_sidebar
 
 FORM = Form("fit")
 SECTIONS = {
@@ -23,17 +24,12 @@ VIEWS = {
     "traces": mark("Traces"),
 }
 
-
-def slot(name: str) -> str:
-    return f"fit-{name}"
+slot = FORM.slot
 
 
 def frame(job: Any) -> html.Div:
-    sections = [
-        fold(tr(title), html.Div(id=slot(name), className="section"), opened=name in ("free", "period"))
-        for name, title in SECTIONS.items()
-    ]
-    sidebar = [html.Div(id=slot("pickers"), className="section fit-pickers"), *sections]
+    sections = FORM.sections(SECTIONS, opened=("free", "period"))
+    sidebar = [html.Div(id=slot("pickers"), className="section sidebar-top"), *sections]
     actions = [
         FORM.button("start", tr("Fit"), "filled"),
         dmc.Button(tr("Use this fit"), id=slot("use"), size="xs", variant="outline", disabled=True),
@@ -44,7 +40,7 @@ def frame(job: Any) -> html.Div:
         html.Div(id=slot("key"), className="key"),
     ]
     content = [
-        html.Div([html.Div(id=slot("title")), html.Div(actions, className="actions")], className="title-row"),
+        title_row(html.Div(id=slot("title")), actions),
         job,
         html.Div(id=slot("problems")),
         html.Div(id=slot("verdict")),
@@ -54,14 +50,11 @@ def frame(job: Any) -> html.Div:
         html.P(id=slot("credit"), className="credit"),
         dcc.Download(slot("download")),
     ]
-    return html.Div(
-        [html.Aside(sidebar, className="sidebar"), html.Div(content, className="content fit-content")],
-        className="with-sidebar",
-    )
+    return with_sidebar(sidebar, content, "fit-content")
 
 
 def title(name: str, plan: str) -> list[Any]:
-    return [html.H1(tr(name) or tr("Untitled scenario")), html.P(plan, className="lead")]
+    return heading(scenario_title(tr(name)), plan)
 
 
 def toolbar(view: str, method: str) -> list[Any]:

@@ -8,6 +8,7 @@ from dash import html
 
 from brote import formats
 from brote.arrays import Floats
+from brote.examples import shown
 from brote.groups.editing import events
 from brote.groups.estimates import DAYS_BETWEEN_SAMPLES, Band, CareEstimate, Variant
 from brote.groups.replay import outside_risk
@@ -57,7 +58,7 @@ def view(
     error = tr(
         "{group}: the replay's total cases are off by {total}. Over all groups, week by week, it is off by "
         "{weekly}.",
-        group=names[chosen],
+        group=shown(names[chosen]),
         total=formats.percent(abs(estimate.total_error[chosen]))
         if estimate.total_error[chosen]
         else tr("under 0.01%"),
@@ -73,7 +74,7 @@ def sensitivity(estimate: CareEstimate, choices: Choices) -> View:
     chosen, safest = position(choices.group, names), int(np.argmin(estimate.relative_care))
     headline = tr(
         "{group} has the lowest care factor, and keeps it under {count} of {total} other assumptions.",
-        group=names[safest],
+        group=shown(names[safest]),
         count=sum(int(np.argmin(variant.relative_care)) == safest for variant in variants),
         total=len(variants),
     )
@@ -82,7 +83,7 @@ def sensitivity(estimate: CareEstimate, choices: Choices) -> View:
         figures.group_picker(estimate.scenario, chosen),
         explanation(about, tr("Trust the order of the groups more.")),
     ]
-    title = html.H2(tr("Care factor of {group}", group=names[chosen]))
+    title = html.H2(tr("Care factor of {group}", group=shown(names[chosen])))
     curves = panel(title, figures.graph("variants", _variants(estimate, chosen)))
     table = panel(html.H2(tr("Each group's care factor over everyone's")), _relative_table(estimate))
     return View(headline, controls, [curves, table])
@@ -100,12 +101,12 @@ def _controls(scenario: Scenario, chosen: int, choices: Choices, daily: bool = F
     yield html.H2(tr("Events"))
     date = choices.event_date or scenario.start
     yield FORM.date("event_date", tr("Date"), date)
-    label = dict(events(scenario)).get(date, "")
+    label = shown(dict(events(scenario)).get(date, ""))
     yield FORM.text("event", tr("What happened that day"), label, tr("Leave empty for no event"))
 
 
 def _ranking(estimate: CareEstimate) -> str:
-    names, care = estimate.scenario.group_names, estimate.relative_care
+    names, care = figures.shown_groups(estimate.scenario), estimate.relative_care
     low, high = int(np.argmin(care)), int(np.argmax(care))
     if low == high:
         return tr("This is how easily people were infected, apart from where they went.")
@@ -178,7 +179,10 @@ def _relative_table(estimate: CareEstimate) -> html.Div:
         return f"{tr(ASSUMPTIONS[variant.assumption])} = {formats.number(variant.value)}"
 
     head = html.Tr(
-        [html.Th(name, scope="col") for name in (tr("Assumption"), *estimate.scenario.group_names)]
+        [
+            html.Th(name, scope="col")
+            for name in (tr("Assumption"), *map(shown, estimate.scenario.group_names))
+        ]
     )
     rows = [row(tr("As estimated"), estimate.relative_care)]
     rows += [row(title(variant), variant.relative_care) for variant in estimate.sensitivity]

@@ -9,6 +9,7 @@ from dash import html
 
 from brote import formats
 from brote.arrays import Floats
+from brote.examples import shown
 from brote.groups.editing import events
 from brote.language import tr
 from brote.scenario.schema import Scenario
@@ -27,7 +28,15 @@ def graph(name: str, figure: Figure, grow: int = 1) -> Any:
 
 def group_picker(scenario: Scenario, chosen: int) -> Any:
     names = scenario.group_names
-    return FORM.select("group", tr("Group"), {name: name for name in names}, names[chosen])
+    return FORM.select("group", tr("Group"), options(names), names[chosen])
+
+
+def options(names: Sequence[str]) -> dict[str, str]:
+    return {name: shown(name) for name in names}
+
+
+def shown_groups(scenario: Scenario) -> list[str]:
+    return [shown(name) for name in scenario.group_names]
 
 
 def group_colours(count: int, chosen: int) -> list[str]:
@@ -39,7 +48,7 @@ def group_colours(count: int, chosen: int) -> list[str]:
 
 def lines_by_group(scenario: Scenario, values: Floats, chosen: int) -> tuple[list[Trace], html.Div]:
     """A line for each column, the chosen one on top, and their key."""
-    names = scenario.group_names
+    names = shown_groups(scenario)
     colours, few = group_colours(len(names), chosen), len(names) <= MOST_COLOURED
     traces = [
         charts.daily_line(scenario.start, values[:, g], colours[g], 2, names[g])
@@ -58,13 +67,13 @@ def key(entries: Sequence[tuple[str, str, str]]) -> html.Div:
 
 def event_marks(scenario: Scenario, days: int) -> dict[str, Any]:
     """The shapes and annotations of a layout."""
-    shown = [(date, label) for date, label in events(scenario) if 0 <= scenario.index_of(date) < days]
+    marks = [(date, shown(label)) for date, label in events(scenario) if 0 <= scenario.index_of(date) < days]
     upright = {"yref": "paper", "y": 1, "textangle": -90, "xanchor": "left", "yanchor": "top"}
     look = {"showarrow": False, "font": {"size": 11}, "bgcolor": "rgba(255,255,255,0.7)"}
     return {
-        "shapes": [charts.date_guide(date) for date, _ in shown],
+        "shapes": [charts.date_guide(date) for date, _ in marks],
         "annotations": [
-            {"x": str(date), "text": charts.text(label), **upright, **look} for date, label in shown
+            {"x": str(date), "text": charts.text(label), **upright, **look} for date, label in marks
         ],
     }
 
@@ -84,15 +93,16 @@ def panels(
     rows, dates = -(-len(titles) // columns), [start.isoformat(), str(start + dt.timedelta(days))]
     layout = charts.layout(
         grid={"rows": rows, "columns": columns, "pattern": "independent", "xgap": gap, "ygap": 0.3},
-        margin={"l": 40, "r": 8, "t": 36 if "<br>" in titles[0] else 22, "b": 26},
+        margin={"l": 46, "r": 8, "t": 36 if "<br>" in titles[0] else 22, "b": 26},
         annotations=[],
         dragmode=False,
     )
+    small = {"size": 11}
     for panel, title in enumerate(titles):
         x, y, lowest = f"x{suffix(panel)}", f"y{suffix(panel)}", panel >= len(titles) - columns
         dated = {"showticklabels": lowest, "nticks": 3, "tickformat": "%b %Y" if days > 120 else "%-d %b"}
-        layout[f"xaxis{suffix(panel)}"] = charts.date_axis(range=dates, tickangle=0, **dated)
-        layout[f"yaxis{suffix(panel)}"] = charts.value_axis("", **{"nticks": 4, **y_axis})
+        layout[f"xaxis{suffix(panel)}"] = charts.date_axis(range=dates, tickangle=0, tickfont=small, **dated)
+        layout[f"yaxis{suffix(panel)}"] = charts.value_axis("", **{"nticks": 4, "tickfont": small, **y_axis})
         where = {"xref": f"{x} domain", "yref": f"{y} domain", "x": 0, "y": 1, "xanchor": "left"}
         words = {"text": title, "align": "left", "font": {"size": 12, "color": theme.INK}}
         layout["annotations"].append({**where, **words, "yanchor": "bottom", "showarrow": False})
@@ -101,9 +111,10 @@ def panels(
 
 def category_axis(names: Sequence[str], **overrides: Any) -> dict[str, Any]:
     """Positions with labels, since Plotly reads names that look like numbers or dates as such."""
-    shown = range(0, len(names), -(-len(names) // overrides.pop("most", 14)))
-    labels = [charts.text(names[i] if len(names[i]) <= 22 else names[i][:21] + "…") for i in shown]
-    ticks = {"tickvals": list(shown), "ticktext": labels, "ticks": ""}
+    names = [shown(name) for name in names]
+    named = range(0, len(names), -(-len(names) // overrides.pop("most", 14)))
+    labels = [charts.text(names[i] if len(names[i]) <= 24 else names[i][:23] + "…") for i in named]
+    ticks = {"tickvals": list(named), "ticktext": labels, "ticks": ""}
     return {
         **ticks,
         "automargin": True,
@@ -122,7 +133,10 @@ def heat_map_height(groups: int) -> int:
 def heat_map(groups: Sequence[str], places: Sequence[str], time: Floats) -> Figure:
     shares = [[formats.percent(share) for share in row] for row in time.tolist()]
     hover = [
-        [charts.text(f"{group} · {place}: {share}") for place, share in zip(places, row, strict=True)]
+        [
+            charts.text(f"{shown(group)} · {shown(place)}: {share}")
+            for place, share in zip(places, row, strict=True)
+        ]
         for group, row in zip(groups, shares, strict=True)
     ]
     away = time[:, 1:].max(initial=0) or 1

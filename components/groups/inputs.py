@@ -7,6 +7,7 @@ import numpy as np
 from dash import html
 
 from brote import formats
+from brote.examples import shown
 from brote.groups.regions import Region
 from brote.groups.replay import past_days
 from brote.groups.survey import Survey
@@ -37,13 +38,13 @@ def table(scenario: Scenario, choices: Choices) -> View:
     groups, places = scenario.mixing.groups, [place.name for place in scenario.mixing.places]
     time = np.array([group.time for group in groups])
     columns = [
-        column("name", tr("Group"), _GROUP_ROWS_ONLY, 170, pinned="left"),
+        column("name", tr("Group"), _GROUP_ROWS_ONLY, 190, pinned="left"),
         column("population", tr("Population"), _GROUP_ROWS_ONLY, 110, type="rightAligned"),
         column("care", tr("Care α"), _GROUP_ROWS_ONLY, 90, type="rightAligned"),
         *(
             column(
                 f"p{i}",
-                name,
+                shown(name),
                 bool(i) or {"function": f"params.data.id == '{RISK_ROW}'"},
                 90,
                 type="rightAligned",
@@ -58,7 +59,7 @@ def table(scenario: Scenario, choices: Choices) -> View:
         rows.append(
             {
                 "id": str(index),
-                "name": group.name,
+                "name": shown(group.name),
                 "population": formats.exact(group.population),
                 "care": care,
             }
@@ -67,7 +68,7 @@ def table(scenario: Scenario, choices: Choices) -> View:
     headline = tr(
         "In normal times, people spend {share} of the day away from “{home}”.",
         share=formats.percent(1 - float(np.average(time[:, 0], weights=scenario.group_sizes))),
-        home=places[0],
+        home=shown(places[0]),
     )
     bold = {"groups-risks": f"params.data.id == '{RISK_ROW}'"}
     heat = figures.graph("heat", figures.heat_map(scenario.group_names, places, time))
@@ -80,7 +81,7 @@ def table(scenario: Scenario, choices: Choices) -> View:
 
 def _table_controls(scenario: Scenario, places: list[str], choices: Choices) -> Iterator[Any]:
     def pair(*buttons: Any) -> html.Div:
-        return html.Div(list(buttons), className="groups-pair")
+        return html.Div(list(buttons), className="pair")
 
     yield explanation(tr("Double-click a cell to change it. The first place takes whatever time is left."))
     yield pair(upload("table", tr("Import CSV")), FORM.button("export", tr("Export CSV")))
@@ -89,8 +90,8 @@ def _table_controls(scenario: Scenario, places: list[str], choices: Choices) -> 
         FORM.button("add_group", tr("Add a group")), FORM.button("remove_group", tr("Remove this group"))
     )
     place = places[position(choices.place, places)]
-    yield FORM.select("place", tr("Place"), {name: name for name in places}, place)
-    yield FORM.text("place_name", tr("Name of this place"), place)
+    yield FORM.select("place", tr("Place"), figures.options(places), place)
+    yield FORM.text("place_name", tr("Name of this place"), shown(place))
     remove = FORM.button("remove_place", tr("Remove this place"), disabled=place == places[0])
     yield pair(FORM.button("add_place", tr("Add a place")), remove)
 
@@ -141,8 +142,8 @@ def survey(found: SurveyFiles, names: Mapping[str, str], choices: Choices) -> Vi
             found.problem or tr("Upload its two files to see that here."),
             "warning" if found.problem else "info",
         )
-    shown = html.Div(result, id=slot("survey"), className="groups-fill")
-    return View(headline, controls, [side_by_side(codes, panel(shown, grow=7))])
+    filled = html.Div(result, id=slot("survey"), className="groups-fill")
+    return View(headline, controls, [side_by_side(codes, panel(filled, grow=7))])
 
 
 def mobility(scenario: Scenario, has_file: bool, choices: Choices) -> View:
@@ -197,7 +198,12 @@ def regions(listed: Sequence[Region], source: str) -> View:
         FORM.button("estimate", tr("Estimate care from the cases"), "light"),
     ]
     rows = [
-        {"id": str(index), "name": name, "group": group, "population": formats.exact(size) if size else ""}
+        {
+            "id": str(index),
+            "name": name,
+            "group": shown(group),
+            "population": formats.exact(size) if size else "",
+        }
         for index, (name, group, size) in enumerate(listed)
     ]
     columns = [

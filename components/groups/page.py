@@ -8,7 +8,8 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from brote.language import mark, tr
-from components.controls import Form
+from components.controls import Form, translated
+from components.frame import title_row, with_sidebar
 
 FORM = Form("groups")
 VIEWS = {
@@ -29,8 +30,7 @@ class View(NamedTuple):
     """Its graphs, grids and other parts with a `slot` id are updated in place while the controls stand."""
 
 
-def slot(name: str) -> str:
-    return f"groups-{name}"
+slot = FORM.slot
 
 
 def frame(job: Any) -> html.Div:
@@ -50,27 +50,19 @@ def frame(job: Any) -> html.Div:
     ]
     actions = [FORM.button("undo", tr("Undo")), FORM.button("open", tr("Open in Explore"), "filled")]
     stage = [
-        html.Div([html.H1(id=slot("title")), html.Div(actions, className="actions")], className="title-row"),
-        html.Div(id=slot("tabs")),
-        html.P(id=slot("headline"), className="groups-headline"),
+        html.Div(id=slot("tabs"), className="page-tabs"),
+        title_row(html.H1(id=slot("title")), actions),
+        html.P(id=slot("headline"), className="finding"),
         html.Div(job, className="groups-job"),
         html.Div(id=slot("message")),
         html.Div(id=slot("body")),
         html.P(id=slot("credit"), className="credit"),
     ]
-    return html.Div(
-        [
-            html.Aside(sidebar, className="sidebar"),
-            html.Div(html.Div(stage, className="stage"), className="content"),
-        ],
-        className="with-sidebar",
-    )
+    return with_sidebar(sidebar, [html.Div(stage, className="stage")])
 
 
 def tabs(view: str) -> Any:
-    return FORM.tabs(
-        "view", tr("What the page shows"), {name: tr(text) for name, text in VIEWS.items()}, view
-    )
+    return FORM.tabs("view", tr("What the page shows"), translated(VIEWS), view)
 
 
 def upload(field: str, label: str, meaning: str = "") -> html.Div:

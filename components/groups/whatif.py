@@ -7,6 +7,7 @@ from typing import Any
 from dash import html
 
 from brote import formats
+from brote.examples import shown
 from brote.groups import replay
 from brote.groups.alternatives import TITLES, Counterfactuals
 from brote.language import tr
@@ -71,15 +72,15 @@ def _controls(scenario: Scenario, nine: Counterfactuals, choices: Choices) -> It
         yield FORM.slider("risk", risk, nine.outside_risk, risk_meaning(scenario))
         low = FORM.button("low_risk", tr("Low: {risk}", risk=formats.number(LOW_RISK)))
         high = FORM.button("high_risk", tr("High: {risk}", risk=formats.number(HIGH_RISK)))
-        yield html.Div([low, high], className="groups-pair")
+        yield html.Div([low, high], className="pair")
     yield html.H2(tr("Quarantine"))
-    levels = {"none": tr("None"), "actual": tr("Actual"), "strong": tr("Strong")}
+    levels = {"none": tr("None at all"), "actual": tr("Actual"), "strong": tr("Strong")}
     yield FORM.tabs("quarantine", tr("Quarantine"), levels, choices.quarantine)
     yield explanation(tr("In a strong one, every group stays home as much as the group that did so most."))
     yield html.H2(tr("Care"))
     levels = {"poor": tr("Poor"), "actual": tr("Actual"), "extra": tr("Extra")}
     yield FORM.tabs("care", tr("Care"), levels, choices.care)
-    groups = {name: name for name in scenario.group_names}
+    groups = figures.options(scenario.group_names)
     yield FORM.select("poor_like", tr("With poor care, all are as exposed as"), groups, nine.poor_like)
     yield FORM.select("extra_like", tr("With extra care, all are as safe as"), groups, nine.extra_like)
     scales = {"own": tr("Own scales"), "same": tr("One scale"), "log": tr("Log")}
@@ -95,9 +96,9 @@ def _cards(nine: Counterfactuals, by_risk: Mapping[float, float]) -> Iterator[Ca
     spread = tr(
         "From {low} in {least} to {high} in {most}, counting unreported infections.",
         low=formats.percent(rates[least]),
-        least=least,
+        least=shown(least),
         high=formats.percent(rates[most]),
-        most=most,
+        most=shown(most),
     )
     yield Card(tr("What happened"), infected(HAPPENED), spread if least != most else "")
     depends = by_risk and tr(
@@ -108,7 +109,9 @@ def _cards(nine: Counterfactuals, by_risk: Mapping[float, float]) -> Iterator[Ca
         high_risk=formats.number(HIGH_RISK),
     )
     yield Card(tr("Without quarantine"), infected(("none", "actual")), depends or "")
-    had = tr("Had everyone been as safe as {group}, under the actual quarantine.", group=nine.extra_like)
+    had = tr(
+        "Had everyone been as safe as {group}, under the actual quarantine.", group=shown(nine.extra_like)
+    )
     yield Card(tr("With extra care"), infected(("actual", "extra")), had)
 
 
@@ -128,7 +131,7 @@ def _multiples(scenario: Scenario, nine: Counterfactuals, choices: Choices) -> F
         "same": {"range": [0, top]},
         "log": {"type": "log", "range": [0, math.log10(2 * top)]},
     }
-    layout = figures.panels(titles, 3, scenario.start, len(happened), 0.2, **scales[choices.scale])
+    layout = figures.panels(titles, 3, scenario.start, len(happened), 0.24, **scales[choices.scale])
     layout["grid"]["ygap"] = 0.42
     return {"data": traces, "layout": layout}
 
@@ -147,7 +150,7 @@ def _bars(chosen: Mapping[str, float], happened: Mapping[str, float], name: str)
             "textfont": {"size": 11},
             "cliponaxis": False,
             "hovertext": [
-                charts.text(f"{title} · {who}: {w}") for who, w in zip(shares, written, strict=True)
+                charts.text(f"{title} · {shown(who)}: {w}") for who, w in zip(shares, written, strict=True)
             ],
             "hovertemplate": "%{hovertext}<extra></extra>",
         }

@@ -22,9 +22,7 @@ STEPS = {
     "assumptions": mark("Assumptions"),
 }
 
-
-def slot(name: str) -> str:
-    return f"present-{name}"
+slot = FORM.slot
 
 
 def frame() -> html.Div:

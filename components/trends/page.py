@@ -11,6 +11,8 @@ from brote.trends.assumptions import LIMITS
 from brote.trends.reproduction import AVERAGES, METHODS
 from components import charts
 from components.cards import card
+from components.controls import fold, translated
+from components.frame import heading
 from components.messages import message
 from components.trends.state import FORM, MOST_REGIONS, Choices, View
 
@@ -29,9 +31,7 @@ HINTS = {
     "upload": mark("A CSV file with a column of dates and one named rt."),
 }
 
-
-def slot(name: str) -> str:
-    return f"trends-{name}"
+slot = FORM.slot
 
 
 def hint(field: str) -> str:
@@ -45,7 +45,7 @@ def frame() -> html.Div:
         className="panel chart-panel",
     )
     stage = [
-        html.Div(id=slot("toolbar"), className="toolbar"),
+        html.Div(id=slot("toolbar"), className="page-tabs"),
         html.Div(html.H1(tr("Reading the cases…")), id=slot("title"), role="status"),
         html.Div(id=slot("message")),
         html.Div(id=slot("cards"), className="cards"),
@@ -62,7 +62,7 @@ def frame() -> html.Div:
 def filled(view: View) -> dict[str, dict[str, Any]]:
     """The properties of each slot that a view fills."""
     children = {
-        "title": [html.H1(view.headline), html.P(view.lead, className="lead")],
+        "title": heading(view.headline, view.lead),
         "message": message(view.warnings, "warning") if view.warnings else None,
         "cards": [card(each) for each in view.cards],
         "key": charts.key(view.key),
@@ -82,7 +82,7 @@ def way_to_data(path: str) -> dcc.Link:
 
 
 def toolbar(choices: Choices) -> dmc.SegmentedControl:
-    return FORM.tabs("view", tr("What the page shows"), _worded(VIEWS), choices.view)
+    return FORM.tabs("view", tr("What the page shows"), translated(VIEWS), choices.view)
 
 
 def sidebar(
@@ -100,7 +100,7 @@ def sidebar(
     if choices.view == "forecast":
         main.append(FORM.button("download", tr("Download the quantiles (hubverse CSV)")))
     folded = [_assumptions(choices)] if choices.view == "rt" else []
-    return [html.Div(main, className="section trends-controls"), *folded]
+    return [html.Div(main, className="section sidebar-top"), *folded]
 
 
 def _comparisons(choices: Choices, regions: Sequence[str], references: Mapping[str, str]) -> Iterator[Any]:
@@ -123,25 +123,17 @@ def _comparisons(choices: Choices, regions: Sequence[str], references: Mapping[s
         )
         yield html.Div([box, FORM.note("regions", hint("regions"))], className="field")
     yield FORM.select("reference", tr("Reference series"), references, choices.reference)
-    button = dmc.Button(tr("Upload a reference series"), variant="default", size="xs")
+    button = dmc.Button(tr("Upload a reference series"), variant="default", size="xs", fullWidth=True)
     yield html.Div([dcc.Upload(button, id=slot("upload")), FORM.note("upload", hint("upload"))])
     if choices.reference != "none":
         yield FORM.switch("refit", tr("Refit the blend to the reference"), choices.refit)
 
 
-def _assumptions(choices: Choices) -> dmc.Accordion:
+def _assumptions(choices: Choices) -> html.Details:
     controls = [_assumption(choices, name) for name in LIMITS if name != "population"]
     controls.append(FORM.date("first_case", tr("First case"), choices.given.first_case, hint("first_case")))
-    parts = [
-        dmc.AccordionControl(tr("Assumptions")),
-        dmc.AccordionPanel(html.Div(controls, className="section")),
-    ]
-    return dmc.Accordion(dmc.AccordionItem(parts, value="assumptions"), transitionDuration=0)
+    return fold(tr("Assumptions"), html.Div(controls, className="section"))
 
 
 def _assumption(choices: Choices, name: str) -> html.Div:
     return FORM.number(name, tr(LIMITS[name][0]), getattr(choices.given, name), hint(name))
-
-
-def _worded(labels: Mapping[str, str]) -> dict[str, str]:
-    return {name: tr(label) for name, label in labels.items()}

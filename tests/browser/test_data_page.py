@@ -82,7 +82,7 @@ def test_a_pasted_table_that_is_ambiguous_asks_and_the_answer_settles_it(data):
     expect(data.locator("#data-message")).to_contain_text("could be 2020-04-03")
     expect(data.get_by_role("button", name="Fit and explore")).to_be_disabled()
     choose(data, "Order of a date", "month first", within="#data-message")
-    expect(column(data, "date")).to_have_text(["2020-03-04", "2020-05-06"])
+    expect(column(data, "date")).to_have_text(["4 Mar 2020", "6 May 2020"])
 
 
 def test_a_fall_is_named_and_each_guess_can_be_corrected(data):

@@ -8,9 +8,8 @@ from brote.examples import shown
 from brote.language import tr
 from components.compare import controls, page
 from components.compare.state import FORM, WORKING, Choices
-from components.controls import note_content
 from components.explore.meanings import meaning
-from components.messages import message
+from components.messages import messages
 from dashboard.gate import Edits, Update
 from dashboard.library import LIBRARY, open_library
 from dashboard.pages.compare.desk import Desk
@@ -35,10 +34,8 @@ def answer(edits: Edits, memory: Any, library: Any, working: Any, swept: Any) ->
         except BroteError as error:
             refusal = str(error)
         if field in (*SLIDERS, *BOXES):
-            text = refusal.replace(field, tr("This"), 1) or (
-                meaning("level", value) if field in SLIDERS else ""
-            )
-            updates.append((FORM.id("note", field), note_content(text, is_error=bool(refusal))))
+            meant = meaning("level", value) if field in SLIDERS and not refusal else ""
+            updates.append(FORM.noting(field, refusal, meant))
         elif refusal:
             problems.append(refusal)
 
@@ -51,12 +48,12 @@ def answer(edits: Edits, memory: Any, library: Any, working: Any, swept: Any) ->
     except BroteError as error:
         problems.append(str(error))
         if desk.given.tool != before.given.tool or not memory:  # the last good chart is another tool's
-            updates += [(page.slot(name), {"children": None}) for name in ("headline", "actions", "table")]
+            updates += [
+                (page.slot(name), {"children": None}) for name in ("headline", "doubts", "actions", "table")
+            ]
             updates.append((page.slot("panel"), {"hidden": True}))
-    notice = message(dict.fromkeys(problems), "error") if problems else None
-    return [*updates, (page.slot("message"), {"children": notice}), *desk.effects], desk.given.model_dump(
-        mode="json"
-    )
+    updates.append((page.slot("message"), {"children": messages(problems)}))
+    return [*updates, *desk.effects], desk.given.model_dump(mode="json")
 
 
 def _sidebar(desk: Desk, problems: list[str]) -> Iterator[Update]:

@@ -7,6 +7,7 @@ from typing import Any
 from dash import html
 
 from brote import Scenario, formats
+from brote.briefs.caveats import unlike
 from brote.decisions import wording
 from brote.decisions.comparison import compare
 from brote.language import current, tr
@@ -15,6 +16,7 @@ from components import charts, theme
 from components.compare import overlay, page, sweeps
 from components.compare.state import FORM, WORKING
 from components.explore.page import offered_views
+from components.messages import messages
 from dashboard.cache import cached
 from dashboard.gate import Update
 from dashboard.pages.compare.desk import Desk
@@ -32,6 +34,7 @@ class _Compared:
     differences: list[tuple[str, ...]]
     effects: list[str]
     caption: str
+    doubts: list[str]
 
 
 def draw_tool(desk: Desk, swept: Any) -> Iterator[Update]:
@@ -42,7 +45,7 @@ def draw_tool(desk: Desk, swept: Any) -> Iterator[Update]:
 
 def _parts(headline: Sequence[str], figure: charts.Figure | None, **children: Any) -> Iterator[Update]:
     children = {"headline": list(map(html.P, headline)), **children}
-    for name in ("headline", "actions", "views", "key", "table"):
+    for name in ("headline", "doubts", "actions", "views", "key", "table"):
         yield page.slot(name), {"children": children.get(name)}
     yield page.slot("panel"), {"hidden": figure is None}
     if figure:
@@ -90,6 +93,7 @@ def _overlay(
     reports, credit, missing = reports_for(scenarios[0], view)
     table = overlay.table(plans, compared.lines, compared.differences)
     parts = {
+        "doubts": messages([], compared.doubts),
         "key": charts.key(list(overlay.key(plans, reports))),
         "table": page.table_panel(table, " ".join([compared.caption, credit, *missing]), downloads),
     }
@@ -110,6 +114,7 @@ def _compare(scenarios: list[Scenario], view: str) -> _Compared:
         [row.differences for row in comparison.rows],
         [" ".join(wording.effect(row)) for row in by_effect],
         " ".join(caption),
+        list(unlike(comparison)),
     )
 
 

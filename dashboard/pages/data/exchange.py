@@ -1,11 +1,9 @@
 """One exchange with the Data page: apply its edits, read the data, and send back what changed."""
 
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-import dash
 from dash import html
 
 from brote import BroteError
@@ -17,10 +15,10 @@ from brote.cases.series import Cases
 from brote.cases.uploads import find_upload, is_upload
 from brote.language import tr
 from components import charts
-from components.controls import note_content
 from components.data import chart, options, page, table
 from components.data.page import FORM
-from components.messages import message
+from components.messages import message, messages
+from dashboard.drawn import is_new
 from dashboard.gate import Edits, Update
 from dashboard.pages.data.edits import (
     Choice,
@@ -31,7 +29,7 @@ from dashboard.pages.data.edits import (
     without_lost_regions,
 )
 from dashboard.tasks.download import download
-from dashboard.working import NAVIGATION, OPENED, SCENARIO
+from dashboard.working import opening_in_explore
 
 CHOICE = "data-choice"
 RECENT = "data-recent"  # this browser's uploads: the server never lists one user's files to another
@@ -73,13 +71,11 @@ def answer(edits: Edits, memory: Any, stored: Any, recent: Any, scenario: Any) -
     shown: dict[str, int] = dict(memory["shown"]) if memory else {}
     same_file = bool(memory) and memory["drawn"] == choice.reference.source
     for slot, props in (*_sidebar(sight, recent), *_content(sight, refused, warnings, same_file)):
-        digest = zlib.crc32(repr(props).encode())
-        if shown.get(slot) != digest:
-            shown[slot] = digest
+        if is_new(shown, slot, props):
             updates.append((page.slot(slot), props))
     if "population" in dict(edits) and sight.cases:
-        text = refused.get("population") or options.population_note(sight.population)
-        updates.append((FORM.id("note", "population"), note_content(text, is_error="population" in refused)))
+        meaning = options.population_note(sight.population)
+        updates.append(FORM.noting("population", refused.get("population", ""), meaning))
     document = sight.choice.model_dump(mode="json")
     if edits:  # Until then, the page follows the working scenario.
         updates += [(CHOICE, {"data": document}), (RECENT, {"data": recent})]
@@ -118,9 +114,7 @@ def _actions(edits: Edits, sight: Sight, refused: dict[str, str]) -> Iterator[Up
                 yield downloading.starting(download, key=entry.key)
             elif clicked and name == "explore" and sight.reference and sight.cases:
                 population = None if sight.choice.population_is_refused else sight.population
-                scenario = fitted_scenario(sight.reference, sight.cases, population).to_dict()
-                yield from ((store, {"data": scenario}) for store in (SCENARIO, OPENED))
-                yield NAVIGATION, {"href": dash.get_relative_path("/")}
+                yield from opening_in_explore(fitted_scenario(sight.reference, sight.cases, population))
         except BroteError as error:
             refused[name] = str(error)
 
@@ -152,7 +146,7 @@ def _content(
     yield "title", {"children": page.title(sources.title(reference.source), cases)}
     yield "actions", {"children": page.actions(can_fit=cases is not None, can_download=absent)}
     yield "message", {"children": list(_messages(sight, refused, warnings, absent)) or None}
-    yield "credit", {"children": tr("Data: {credit}.", credit=sources.credit(reference))}
+    yield "credit", {"children": tr("Data: {data}.", data=sources.credit(reference))}
     yield "preview", {"children": page.preview(sight.findings.first_rows, is_open=cases is None)}
     # After a correction that fails, the last good chart stays, dimmed.
     yield (
@@ -176,10 +170,7 @@ def _content(
 
 def _messages(sight: Sight, refused: dict[str, str], warnings: list[str], absent: bool) -> Iterator[Any]:
     problem = sight.problem
-    if errors := [text for name, text in refused.items() if name != "population"]:
-        yield message(errors, "error")
-    if warnings:
-        yield message(warnings, "warning")
+    yield from messages([text for name, text in refused.items() if name != "population"], warnings)
     if absent:
         yield message(tr("This data set is not on this machine yet. Download it, or upload the same file."))
     elif isinstance(problem, UnclearError) and problem.option in options.LABELS:

@@ -1,11 +1,12 @@
 """One exchange with the Explore page: apply its edits, simulate, and send back only what changed."""
 
 import re
-import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
+
+from dash import html
 
 from brote import BroteError, Scenario, load_scenario
 from brote.examples import shown
@@ -15,15 +16,23 @@ from brote.results.curves import Curves, curves
 from brote.simulation import simulate_within
 from components import charts
 from components.cards import card
-from components.controls import note_content
 from components.explore import chart, fitted, headlines, network, page, settings, strip
 from components.explore.state import FORM, Choices
-from components.messages import message
+from components.messages import messages
 from dashboard.cache import cached
+from dashboard.drawn import is_new
 from dashboard.gate import Edits, Update
 from dashboard.library import open_library
 from dashboard.pages.explore.edits import Workspace, apply, opening
-from dashboard.working import EFFORT, OPENED, SCENARIO, example_titles, reports_for, working_scenario
+from dashboard.working import (
+    EFFORT,
+    OPENED,
+    SCENARIO,
+    example_titles,
+    has_reports,
+    reports_for,
+    working_scenario,
+)
 
 PICKERS = {"simulation.method", "model", "example", "places", "network", "distribution"}
 WITHOUT_NOTE = re.compile(r"undo|reset|fit|drop_fit|view|scale|multipliers_remove|.*\.(add|remove|drag)")
@@ -50,7 +59,7 @@ def answer(edits: Edits, memory: Any, stored: Any, opened: Any, library: Any) ->
     updates = [
         *_stores(space, stored, opened),
         *_controls(before, space, picker_refused=bool(refused.keys() & PICKERS)),
-        *_notes(space.scenario, edits, refused),
+        *_notes(space, edits, refused),
         *_results(space, outcome, _ghost(library, space.choices.view), problems, digests),
     ]
     return updates, {"choices": space.choices.model_dump(mode="json"), "digests": digests}
@@ -126,16 +135,23 @@ def _controls(before: Workspace, space: Workspace, picker_refused: bool) -> Iter
         yield page.slot("toolbar"), {"children": page.toolbar(scenario, choices)}
 
 
-def _notes(scenario: Scenario, edits: Edits, refused: dict[str, str]) -> Iterator[Update]:
+def _notes(space: Workspace, edits: Edits, refused: dict[str, str]) -> Iterator[Update]:
     for field, value in edits:
         if WITHOUT_NOTE.fullmatch(field):
             continue
-        # Beside its control, a message needs no field name.
-        refusal = (
-            refused.get(field, "").replace(field, tr("This"), 1) if "." in field else refused.get(field, "")
-        )
-        text = refusal or settings.meaning_in(scenario, field, value)
-        yield FORM.id("note", field), note_content(text, is_error=field in refused)
+        if field not in refused:
+            yield FORM.noting(field, "", settings.meaning_in(space.scenario, field, value))
+            continue
+        yield FORM.noting(field, f"{refused[field]} {tr('The chart keeps the last good value.')}")
+        yield from _usual_end(space, field)
+
+
+def _usual_end(space: Workspace, field: str) -> Iterator[Update]:
+    """A slider stretches to any number typed in its box, and must shrink again if that is refused."""
+    controls = [each for _, build in page.SECTIONS.values() for each in build(space.scenario, space.choices)]
+    with suppress(KeyError):  # not every control is a slider
+        slider = html.Div(controls)[FORM.id("slider", field)]
+        yield slider.id, {"max": slider.max}
 
 
 def _results(
@@ -146,15 +162,13 @@ def _results(
     digests: dict[str, int],
 ) -> Iterator[Update]:
     def if_changed(name: str, content: Any, build: Any, prop: str = "children") -> Iterator[Update]:
-        digest = zlib.crc32(repr(content).encode())
-        if digests.get(name) != digest:
-            digests[name] = digest
+        if is_new(digests, name, content):
             yield page.slot(name), {prop: build(content)}
 
     scenario, choices = space.scenario, space.choices
     observed, credit, missing = reports_for(scenario, space.choices.view)
-    notices: list[Any] = [(problems, "error"), (missing, "warning"), (space.news, "info")]
-    yield from if_changed("message", notices, lambda _: [message(*each) for each in notices if each[0]])
+    yield from if_changed("message", (problems, missing, space.news), lambda said: messages(*said))
+    yield from if_changed("fit", not has_reports(scenario), bool, "hidden")
     yield from if_changed("title", (scenario.name, scenario.description), lambda _: page.title(scenario))
     yield from if_changed("fitted", fitted.explanation(scenario), fitted.notice)
     yield from if_changed("credit", credit, str)

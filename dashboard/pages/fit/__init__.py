@@ -22,7 +22,7 @@ def layout(**_: str) -> list[Any]:
 
 
 clientside_callback(
-    ClientsideFunction("fit", "finished"),
+    ClientsideFunction("relay", "finished"),
     Output(DESK, "clear_data"),
     Input(JOBS.result, "data"),
     prevent_initial_call=True,

@@ -2,7 +2,6 @@
 
 import base64
 import re
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
@@ -14,10 +13,10 @@ from brote.calibration.request import problems
 from brote.cases import sources
 from brote.language import tr
 from components import charts
-from components.controls import note_content
 from components.fit import figures, findings, page, settings
 from components.fit.page import FORM, slot
 from components.messages import message
+from dashboard.drawn import is_new
 from dashboard.gate import Edits, Update
 from dashboard.jobs.records import Job
 from dashboard.pages.fit.desk import DESK, JOBS, MOST_FITS, Desk, apply, can_be_fitted, desk_for
@@ -47,7 +46,7 @@ def answer(edits: Edits, memory: Any, stored: Any, remembered: Any, job: Any) ->
         except BroteError as error:
             refusal = str(error)
         if WITH_NOTE.fullmatch(field):
-            updates.append((FORM.id("note", field), note_content(refusal, is_error=bool(refusal))))
+            updates.append(FORM.noting(field, refusal))
         elif refusal:
             troubles.append(refusal)
 
@@ -63,8 +62,7 @@ def answer(edits: Edits, memory: Any, stored: Any, remembered: Any, job: Any) ->
         *_results(scenario, desk, posed, list(dict.fromkeys(troubles))),
     ]
     for place, content, build in parts:
-        if drawn.get(str(place)) != (digest := zlib.crc32(repr(content).encode())):
-            drawn[str(place)] = digest
+        if is_new(drawn, str(place), content):
             updates.append((place, build()))
     return [*updates, (DESK, {"data": desk.model_dump(mode="json")})], {"drawn": drawn, "resets": resets}
 
@@ -143,7 +141,7 @@ def _results(scenario: Scenario, desk: Desk, posed: list[Problem], troubles: lis
     yield slot("use"), shown, lambda: {"disabled": not report}
 
     data = Scenario.model_validate(report["scenario"]).data if report else scenario.data
-    yield _children("credit", data, lambda: data and tr("Data: {credit}.", credit=sources.credit(data)))
+    yield _children("credit", data, lambda: data and tr("Data: {data}.", data=sources.credit(data)))
     if drawing := _chart(report, view, posed):
         figure, key = drawing
         yield slot("chart"), figure, lambda: {"figure": figure}

@@ -37,6 +37,11 @@ _upload, _grid = FORM.id("upload", MATCH), FORM.id("grid", MATCH)
 _to_gate("uploaded", Output(_upload, "contents"), Input(_upload, "contents"), State(_upload, "filename"))
 _to_gate("edited", Output(_grid, "className"), Input(_grid, "cellValueChanged"))
 _to_gate("clicked", Output(slot("nine"), "className"), Input(slot("nine"), "clickData"))
-_to_gate("finished", Output(job.result, "clear_data"), Input(job.result, "data"))
+clientside_callback(
+    ClientsideFunction("relay", "finished"),
+    Output(job.result, "clear_data"),
+    Input(job.result, "data"),
+    prevent_initial_call=True,
+)
 
 dash.register_page(__name__, path="/groups", name=mark("Groups"), title="Brote", order=3, layout=layout)

@@ -4,10 +4,9 @@ import math
 from dataclasses import replace
 from typing import Any
 
-import dash
-
 from brote import BroteError, Scenario, groups_csv
 from brote.cases.reading.numbers import to_number
+from brote.examples import shown
 from brote.groups import editing, santiago
 from brote.groups.estimates import daily_csv
 from brote.groups.regions import cases_by_group, scenario_cases
@@ -20,7 +19,7 @@ from dashboard.downloads import download
 from dashboard.pages.groups import imports, job
 from dashboard.pages.groups.workspace import Workspace, find_estimate, santiago_study, study_of
 from dashboard.tasks import groups as tasks
-from dashboard.working import NAVIGATION, OPENED, SCENARIO, working_scenario
+from dashboard.working import opening_in_explore, working_scenario
 
 
 def apply(space: Workspace, field: str, value: Any, working: Any) -> Workspace:
@@ -63,7 +62,7 @@ def apply(space: Workspace, field: str, value: Any, working: Any) -> Workspace:
             return space.having(scenario=editing.without_group(scenario, scenario.group_names[group]))
         case ["remove_place"]:
             return space.having(scenario=editing.without_place(scenario, places[place]))
-        case ["place_name"] if value != places[place]:
+        case ["place_name"] if value != shown(places[place]):
             renamed = editing.with_field(scenario, "place", place, "name", value)
             return space.having(scenario=renamed).choosing(place=value)
         case ["event"]:
@@ -81,7 +80,8 @@ def apply(space: Workspace, field: str, value: Any, working: Any) -> Workspace:
             )
         case ["region", ("group" | "population") as column, row]:
             text, listed = str(value or "").strip(), list(space.study.regions)
-            new = text if column == "group" else _population(text) if text else None
+            stored = {shown(region.group): region.group for region in listed}
+            new = stored.get(text, text) if column == "group" else _population(text) if text else None
             listed[int(row)] = listed[int(row)]._replace(**{column: new})  # type: ignore[arg-type]
             return space.having(False, regions=tuple(listed))
 
@@ -112,13 +112,9 @@ def _starting(space: Workspace, study: Study) -> Workspace:
 
 def _opened(space: Workspace) -> Workspace:
     choices = space.choices
-    shown = (
-        space.nine()[choices.quarantine, choices.care].scenario
-        if choices.view == "whatif"
-        else space.scenario
-    )
-    stores = [(store, {"data": shown.to_dict()}) for store in (SCENARIO, OPENED)]
-    return space.doing(*stores, (NAVIGATION, {"href": dash.get_relative_path("/")}))
+    if choices.view == "whatif":
+        return space.doing(*opening_in_explore(space.nine()[choices.quarantine, choices.care].scenario))
+    return space.doing(*opening_in_explore(space.scenario))
 
 
 def _downloading(space: Workspace, name: str, text: str) -> Workspace:

@@ -8,12 +8,12 @@ from pydantic import ValidationError
 
 from brote import BroteError
 from brote.language import tr
-from components.controls import note_content
+from components.frame import scenario_title
 from components.groups import page
 from components.groups.page import FORM, View, slot
 from components.groups.state import Choices, Study
 from components.groups.whatif import risk_meaning
-from components.messages import message
+from components.messages import messages
 from dashboard.gate import Edits, Update
 from dashboard.pages.groups import BEFORE, STUDY, views
 from dashboard.pages.groups.edits import apply
@@ -39,8 +39,7 @@ def answer(edits: Edits, memory: Any, stored: Any, working: Any) -> tuple[list[U
         *space.effects,
     ]
     if "risk" in dict(edits):
-        note = note_content(refused.get("risk", risk_meaning(space.scenario)), "risk" in refused)
-        updates.append((FORM.id("note", "risk"), note))
+        updates.append(FORM.noting("risk", refused.get("risk", ""), risk_meaning(space.scenario)))
     return updates, space.choices.model_dump(mode="json")
 
 
@@ -64,11 +63,10 @@ def _stores(before: Study, study: Study, stored: Any) -> Iterator[Update]:
 
 
 def _page(space: Workspace, view: View, problems: list[str]) -> Iterator[Update]:
-    notices: list[Any] = [(problems, "error"), (list(views.warnings(space)), "warning"), (space.news, "info")]
-    yield slot("message"), {"children": [message(*each) for each in notices if each[0]]}
+    yield slot("message"), {"children": messages(problems, list(views.warnings(space)), space.news)}
     yield slot("headline"), {"children": view.headline}
     if space.redraw:
-        yield slot("title"), {"children": space.scenario.name or tr("Untitled scenario")}
+        yield slot("title"), {"children": scenario_title(space.scenario.name)}
         yield slot("tabs"), {"children": page.tabs(space.choices.view)}
         yield slot("controls"), {"children": view.controls}
         yield slot("body"), {"children": view.body}
