@@ -48,7 +48,7 @@ def assumptions(scenario: Scenario, r0: float | None) -> Iterator[str]:
 
 
 def limits(comparison: Comparison) -> Iterator[str]:
-    baseline, *others = (result.scenario for result in comparison.results)
+    baseline = comparison.results[0].scenario
     yield tr("These are scenarios, not predictions: they show what follows if the assumptions hold.")
     if not baseline.data:
         yield tr("No reported cases stand behind them, so they are an illustration.")

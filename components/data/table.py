@@ -59,5 +59,5 @@ def content(cases: Cases) -> dict[str, Any]:
 
 
 def _column(name: str, heading: str) -> dict[str, Any]:
-    width = max(72, 18 + 8 * len(heading))  # pixels enough for the whole heading
+    width = max(70, 20 + 7 * len(heading))  # pixels enough for the whole heading
     return {"field": name, "headerName": heading, "type": "rightAligned", "minWidth": width}

@@ -133,6 +133,8 @@ def _multiples(scenario: Scenario, nine: Counterfactuals, choices: Choices) -> F
     }
     layout = figures.panels(titles, 3, scenario.start, len(happened), 0.24, **scales[choices.scale])
     layout["grid"]["ygap"] = 0.42
+    for title in layout["annotations"]:
+        title["xshift"] = -30  # over the ticks, or the last column's run off the chart
     return {"data": traces, "layout": layout}
 
 

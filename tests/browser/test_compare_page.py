@@ -57,6 +57,8 @@ def test_scenarios_are_saved_named_copied_edited_and_deleted_and_survive_a_reloa
     town.press("Copy: Town")
     page.reload()
     expect(page.get_by_role("columnheader")).to_have_text(["Town", NAME, "Town (2)"])
+    expect(page.locator("#compare-doubts")).to_contain_text("also change the assumptions")
+    expect(page.locator("#compare-doubts")).not_to_contain_text("change the past")
     expect(page.get_by_role("row", name="Infections averted").get_by_role("cell").last).to_have_text("0")
     expect(page.get_by_role("row", name="What differs")).to_contain_text(
         "Transmission rate: 0.2586 instead of 0.5"

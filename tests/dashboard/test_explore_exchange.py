@@ -25,6 +25,8 @@ class Tab:
         self.memory = reply["memory"]
         for component, properties in reply["updates"]:
             name = component["field"] if isinstance(component, dict) else component.removeprefix("explore-")
+            if isinstance(component, dict) and component["kind"] == "slider":
+                name += " slider"
             if name in self.stored:
                 self.stored[name] = properties["data"]
             self.shown[name] = json.dumps(properties, ensure_ascii=False)
@@ -66,6 +68,17 @@ def test_a_refused_edit_leaves_the_others_standing_and_says_why_beside_its_contr
     assert (scenario["parameters"]["beta"], scenario["parameters"]["gamma"]) == (0.5, 0.25)
     assert "This must be from 0 to 1,000" in tab.shown["parameters.beta"]
     assert "Infectious for 4 days" in tab.shown["parameters.gamma"]
+
+
+def test_a_slider_that_stretched_to_a_refused_value_gets_its_range_back():
+    tab = Tab(document())
+    tab.edit(("parameters.beta", 5000))
+    assert json.loads(tab.shown["parameters.beta slider"]) == {"max": 1.5}
+
+
+def test_a_fit_is_offered_only_with_reports():
+    assert json.loads(Tab(document()).shown["fit"]) == {"hidden": True}
+    assert json.loads(Tab("hong-kong").shown["fit"]) == {"hidden": False}
 
 
 def test_an_engine_that_would_take_too_long_is_refused():
