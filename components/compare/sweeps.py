@@ -117,7 +117,7 @@ def tornado(study: Study, cells: Sequence[dict[str, float]], values: Sequence[fl
         yaxis={"autorange": "reversed", "type": "category"},
         barmode="overlay",
         bargap=0.45,
-        margin=charts.MARGIN | {"b": 54, "t": 12, "l": 250},
+        margin=charts.MARGIN | {"b": 54, "t": 12, "l": 16 + 7 * max(map(len, names), default=0)},
     )
     if not rows:
         return {"data": [], "layout": layout}, tr("No small change to an input moves this outcome.")

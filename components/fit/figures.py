@@ -1,6 +1,7 @@
 """The Fit page's charts, each with its key."""
 
 import math
+import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from components import charts, theme
 
 Drawn = tuple[charts.Figure, list[tuple[str, str, str]]]
 
+LETTERS_ACROSS = 88
 MOST_PAIRED = 4
 AXES = {
     "new_cases": mark("Reported cases a day"),
@@ -106,7 +108,7 @@ def _pairs(report: Report) -> Drawn:
     pairs = [(first, second) for position, second in enumerate(shown) for first in shown[:position]]
     if not pairs:
         return _densities(report)
-    data, layout = [], _frame(left=70, bottom=44)
+    data, layout = [], _frame(left=70, bottom=54)
     for number, (pair, across, up) in enumerate(_cells(pairs, min(len(pairs), 3), gap=0.09), 1):
         x, y = (charts.packed(np.ravel(each["trace"])) for each in pair)
         marker = {"color": theme.MODEL, "size": 3.5, "opacity": 0.4}
@@ -115,7 +117,8 @@ def _pairs(report: Report) -> Drawn:
             | _axes(number)
         )
         titles = [
-            {"text": report["labels"][each["name"]], "font": {"size": 10}, "standoff": 4} for each in pair
+            {"text": _wrapped(report["labels"][each["name"]], across), "font": {"size": 10}, "standoff": 4}
+            for each in pair
         ]
         _place(layout, number, _plain(across, title=titles[0]), _plain(up, title=titles[1]))
     key = [
@@ -125,7 +128,9 @@ def _pairs(report: Report) -> Drawn:
 
 
 def _frame(left: int, bottom: int = 24, **overrides: Any) -> dict[str, Any]:
-    return charts.layout(margin=charts.MARGIN | {"l": left, "b": bottom}, annotations=[], **overrides)
+    return charts.layout(
+        margin=charts.MARGIN | {"l": left, "b": bottom, "t": 30}, annotations=[], **overrides
+    )
 
 
 def _columns(report: Report) -> int:
@@ -177,7 +182,14 @@ def _heading(text: str, across: list[float], up: list[float]) -> dict[str, Any]:
         "xanchor": "left",
         "yanchor": "bottom",
     }
-    return {"text": charts.text(text), "showarrow": False, "font": {"color": theme.INK, "size": 12}, **where}
+    words = {"text": _wrapped(text, across), "align": "left", "font": {"color": theme.INK, "size": 11}}
+    return {**words, **where, "showarrow": False}
+
+
+def _wrapped(text: str, across: list[float]) -> str:
+    """On two lines at most, each no wider than its cell on a tablet."""
+    letters = round(LETTERS_ACROSS * (across[1] - across[0]))
+    return "<br>".join(map(charts.text, textwrap.wrap(text, letters, max_lines=2, placeholder="…")))
 
 
 def _line(x: list[Any], y: list[float], colour: str, width: float) -> charts.Trace:

@@ -122,7 +122,7 @@ def survey(found: SurveyFiles, names: Mapping[str, str], choices: Choices) -> Vi
     ]
     kinds = {"purpose": tr("Purpose"), "mode": tr("Mode")}
     rows = [
-        {"id": f"{kind}:{code}", "kind": kinds[kind], "code": code, "place": place}
+        {"id": f"{kind}:{code}", "kind": kinds[kind], "code": code, "place": shown(place)}
         for kind, places in found.codes.items()
         for code, place in places.items()
     ]

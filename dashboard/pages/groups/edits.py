@@ -1,6 +1,7 @@
 """What each control of the Groups page does."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -74,14 +75,13 @@ def apply(space: Workspace, field: str, value: Any, working: Any) -> Workspace:
 
         case ["code", "place", row]:
             kind, _, code = row.partition(":")
-            codes = space.study.codes
-            return space.having(
-                False, codes=codes | {kind: codes.get(kind, {}) | {code: str(value or "").strip()}}
-            )
+            codes, known = space.study.codes, space.survey().codes.values()
+            named = _as_stored(str(value or "").strip(), (name for each in known for name in each.values()))
+            return space.having(False, codes=codes | {kind: codes.get(kind, {}) | {code: named}})
         case ["region", ("group" | "population") as column, row]:
             text, listed = str(value or "").strip(), list(space.study.regions)
-            stored = {shown(region.group): region.group for region in listed}
-            new = stored.get(text, text) if column == "group" else _population(text) if text else None
+            groups = (region.group for region in listed)
+            new = _as_stored(text, groups) if column == "group" else _population(text) if text else None
             listed[int(row)] = listed[int(row)]._replace(**{column: new})  # type: ignore[arg-type]
             return space.having(False, regions=tuple(listed))
 
@@ -104,6 +104,11 @@ def apply(space: Workspace, field: str, value: Any, working: Any) -> Workspace:
         case ["finished"]:
             return _finished(space, value)
     return imports.apply(space, field, value)
+
+
+def _as_stored(typed: str, names: Iterable[str]) -> str:
+    """An example's names are shown translated, and typing one must not make a second group or place."""
+    return {shown(name): name for name in names}.get(typed, typed)
 
 
 def _starting(space: Workspace, study: Study) -> Workspace:
