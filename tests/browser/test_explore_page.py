@@ -33,7 +33,7 @@ def test_it_opens_on_el_salvador_where_its_data_is_present(page, server, public_
 def test_without_data_it_opens_on_hong_kong_and_other_examples_say_how_to_get_theirs(hong_kong, page):
     expect(page.get_by_role("heading", level=1)).to_contain_text("Hong Kong")
     hong_kong.choose("Outbreak", "El Salvador, COVID-19 in 2020")
-    expect(page.locator("#explore-message")).to_contain_text("download")
+    expect(page.locator("#explore-message")).to_contain_text("Download them on the Data page")
     assert hong_kong.curve() == expected_curve("el-salvador")
 
 
@@ -89,7 +89,9 @@ def test_a_fast_drag_paints_throughout_and_ends_on_the_last_value(hong_kong, pag
 def test_a_wrong_value_gets_a_message_and_the_last_good_chart_stays(hong_kong, page):
     before = hong_kong.curve()
     hong_kong.type_exact(BETA, -2)
-    expect(page.locator(".note-error")).to_have_text("This must be from 0 to 1,000 (got -2).")
+    expect(page.locator(".note-error")).to_have_text(
+        "This must be from 0 to 1,000 (got -2). The chart keeps the last good value."
+    )
     assert np.array_equal(hong_kong.curve(), before)
     hong_kong.type_exact(BETA, 2.5)
     expect(page.locator(".note-error")).to_have_count(0)
