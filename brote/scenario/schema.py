@@ -2,15 +2,15 @@
 
 import datetime as dt
 import math
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import Discriminator, Field, Tag, field_validator, model_validator
+from pydantic import Discriminator, Field, Tag, create_model, field_validator, model_validator
 
 from brote import formats
 from brote.cases.reference import DataReference
 from brote.language import tr
 from brote.limits import MAX_DAYS, MAX_NODES, MAX_POPULATION, MAX_RUNS
-from brote.model.diseases import DISEASES, Disease
+from brote.model.diseases import COMPARTMENTS, DEAD, DISEASES, SUSCEPTIBLE, Disease
 from brote.scenario.fields import FIELD, Dated, Day, Number, Part, People, Population, Share, Whole
 from brote.scenario.mixing import Mixing, one_or_many
 from brote.scenario.parameters import PARAMETERS, Hospital, Parameters
@@ -26,12 +26,18 @@ PeopleByGroup = Annotated[
 ]
 
 
-class Initial(Part):
-    """People in each compartment at the start: a total, or one count a group. The rest are susceptible."""
+_COUNTS: dict[str, Any] = {
+    name: (PeopleByGroup, 0) for name in COMPARTMENTS if name not in (SUSCEPTIBLE, DEAD)
+}
 
-    E: PeopleByGroup = 0
-    I: PeopleByGroup = 0  # noqa: E741
-    R: PeopleByGroup = 0
+if TYPE_CHECKING:
+    _Counts = Part
+else:
+    _Counts = create_model("Counts", __base__=Part, **_COUNTS)
+
+
+class Initial(_Counts):
+    """People in each compartment at the start: a total, or one count a group. The rest are susceptible."""
 
 
 class QuarantineStep(Dated):
