@@ -1,0 +1,90 @@
+"""`python -m scripts.screenshots` goes through the pages in Chromium, and writes docs/images.
+
+The server sees only the bundled data, so no picture holds an extract of a publisher's file.
+"""
+
+import io
+from pathlib import Path
+
+from PIL import Image
+from playwright.sync_api import Page, expect
+
+from tests.browser.explore import Explore
+from tests.browser.harness import LAPTOP, chromium, serving
+
+IMAGES = Path(__file__).parents[1] / "docs" / "images"
+COLOURS = 128
+TRANSITION_MS = 1000
+FIRST_FIT_MS = 240_000  # it may have to compile
+
+
+def keep(page: Page, name: str) -> None:
+    page.mouse.move(0, 0)
+    page.evaluate("document.activeElement.blur()")
+    page.wait_for_load_state("networkidle")
+    page.wait_for_timeout(TRANSITION_MS)
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    small = picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE)
+    small.save(IMAGES / f"{name}.png", optimize=True)
+
+
+def go_to(page: Page, name: str, drawn: str) -> None:
+    page.get_by_role("navigation").get_by_role("link", name=name, exact=True).click()
+    page.locator(drawn).first.wait_for(state="attached")
+
+
+def save(explore: Explore, name: str) -> None:
+    explore.press("Save")
+    explore.page.get_by_role("dialog").get_by_label("Name").fill(name)
+    explore.press("Save as a new scenario")
+    expect(explore.page.get_by_role("dialog")).to_be_hidden()
+
+
+def follow_the_tutorial(page: Page, address: str) -> None:
+    explore = Explore(page, address)
+    keep(page, "explore")
+
+    save(explore, "Keep the measures")
+    explore.press("Add a step")
+    explore.type_exact("Level π", 0.4)
+    save(explore, "Ease off")
+    explore.show("Beds")
+    page.get_by_role("button", name="Add a step").scroll_into_view_if_needed()
+    keep(page, "explore-step")
+
+    go_to(page, "Compare", "#compare-headline:has-text('Ease off')")
+    keep(page, "compare")
+
+    go_to(page, "Present", "#present-history-plot .js-line")
+    for _ in range(2):
+        page.keyboard.press("PageDown")
+    keep(page, "present")
+
+    go_to(page, "Data", "#data-chart .bars .point")
+    keep(page, "data")
+
+
+def visit_the_other_pages(page: Page, address: str) -> None:
+    explore = Explore(page, address)
+    go_to(page, "Trends", "main h1:has-text('Cases')")
+    page.locator("main").get_by_text("Forecast", exact=True).first.click()
+    explore.settle()
+    keep(page, "trends")
+
+    go_to(page, "Groups", "#groups-nine .js-line")
+    keep(page, "groups")
+    page.locator("#groups-tabs").get_by_text("Care").click()
+    explore.settle()
+    keep(page, "groups-care")
+
+    go_to(page, "Fit", "#fit-chart .js-line")
+    explore.press("Fit")
+    page.locator(".verdict").wait_for(timeout=FIRST_FIT_MS)
+    explore.settle()
+    keep(page, "fit")
+
+
+if __name__ == "__main__":
+    with serving(BROTE_DATA="") as address, chromium() as browser:
+        for tour in (follow_the_tutorial, visit_the_other_pages):
+            tour(browser.new_page(viewport=LAPTOP, locale="en-GB"), address)
