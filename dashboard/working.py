@@ -51,6 +51,11 @@ def has_reports(scenario: Scenario) -> bool:
     return scenario.data is not None and sources.available(scenario.data)
 
 
+def awaits_download(scenario: Scenario) -> bool:
+    """Pages say so themselves, since the reader's own message names commands and settings."""
+    return scenario.data is not None and scenario.data.source in CATALOGUE and not has_reports(scenario)
+
+
 def opening_in_explore(scenario: Scenario) -> list[Update]:
     """The updates that make this the working scenario, and show it."""
     stored = [(store, {"data": scenario.to_dict()}) for store in (SCENARIO, OPENED)]
@@ -68,7 +73,7 @@ def reports_for(scenario: Scenario, view: str) -> tuple[Reports | None, str, lis
     if not scenario.data:
         return None, tr("No observed data: these curves are simulated."), []
     credit = tr("Data: {data}.", data=sources.credit(scenario.data))
-    if scenario.data.source in CATALOGUE and not has_reports(scenario):
+    if awaits_download(scenario):
         return None, credit, [tr("The reported cases are not shown. Download them on the Data page.")]
     try:
         return reports(scenario, sources.load(scenario.data), view), credit, []

@@ -22,7 +22,7 @@ from dashboard.jobs.records import Job
 from dashboard.pages.fit.desk import DESK, JOBS, MOST_FITS, Desk, apply, can_be_fitted, desk_for
 from dashboard.tasks import fit_records
 from dashboard.tasks.fit import fit_periods
-from dashboard.working import working_scenario
+from dashboard.working import awaits_download, working_scenario
 
 WITH_NOTE = re.compile(r"seed|since|until|prior\..*")
 
@@ -55,6 +55,8 @@ def answer(edits: Edits, memory: Any, stored: Any, remembered: Any, job: Any) ->
         posed = problems(scenario, desk.request)
     except BroteError as error:
         troubles.append(str(error))
+    if awaits_download(scenario):
+        troubles = [tr("There are no reported cases to fit yet. Download them on the Data page.")]
     drawn, resets = dict(memory["drawn"]) if memory else {}, memory["resets"] if memory else 0
     resets += any(field in ("study", "default_priors") for field, _ in edits)
     parts = [
