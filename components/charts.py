@@ -62,6 +62,8 @@ def value_axis(title: str, **overrides: Any) -> dict[str, Any]:
         "zeroline": False,
         "rangemode": "tozero",
         "hoverformat": ",.3~r",
+        "minexponent": 5,  # 20,000 and not 20k
+        "separatethousands": True,
         **overrides,
     }
 

@@ -42,7 +42,7 @@ def example_titles() -> dict[str, str]:
 def working_scenario(stored: dict[str, Any] | None) -> Scenario:
     """From the SCENARIO store. Before anything is stored, the first example whose data is here."""
     if stored is not None:
-        return load_scenario(stored)
+        return load_scenario(dict(stored))  # given text, it would open a file of that name
     return next(each for each in map(example, EXAMPLES) if has_reports(each))
 
 

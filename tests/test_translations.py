@@ -7,15 +7,17 @@ import string
 import pytest
 
 from brote import BroteError, formats, load_scenario
+from brote.examples import example_texts
 from brote.language import catalogue, speaking, tr
 from scripts.translations import ROOT, source_files, texts_by_area
 from tests.scenarios import document
 
 PROSE = re.compile(r"^[A-Z][a-z]+ [a-z]{2,}|\b(the|is|of|and|not) [a-z]{2,} [a-z]{2,}")
 
-# The command line and logs are in English. The reader's vocabulary is what it looks for, not what it says.
+# The command line, logs and Python API are in English.
+# The reader's vocabulary is what it looks for, not what it says.
 EXEMPT_FILES = re.compile(
-    r"brote/cli/|brote/cases/reading/(words|spellings)|dashboard/serve|engines/progress"
+    r"brote/cli/|brote/cases/reading/(words|spellings)|dashboard/serve|engines/progress|results/result\.py"
 )
 EXEMPT_CALLS = re.compile(
     r"(tr|mark|Field|AttributeError|NotImplementedError|RuntimeError|print|re\.\w+|_?log\.\w+)$"
@@ -38,7 +40,7 @@ def bare_prose(node):
                 for keyword in keywords:
                     yield from bare_prose(keyword)
             return
-        case ast.Constant(str() as text) if PROSE.search(text):
+        case ast.Constant(str() as text) if PROSE.search(text) and text not in example_texts():
             yield node.lineno, text
     for child in ast.iter_child_nodes(node):
         yield from bare_prose(child)

@@ -51,7 +51,7 @@ CATALOGUE = {
         Entry(
             "chile_national",
             mark("COVID-19 in Chile"),
-            "Ministerio de Ciencia de Chile, Datos-COVID19, product 5",
+            mark("Ministerio de Ciencia de Chile, Datos-COVID19, product 5"),
             (_CHILE + "producto5/TotalesNacionales.csv",),
             region="Chile",
             archive=_CHILE_ARCHIVE,
@@ -59,7 +59,7 @@ CATALOGUE = {
         Entry(
             "chile_comunas",
             mark("COVID-19 in Chile, by comuna"),
-            "Ministerio de Ciencia de Chile, Datos-COVID19, product 1",
+            mark("Ministerio de Ciencia de Chile, Datos-COVID19, product 1"),
             (_CHILE + "producto1/Covid-19_std.csv",),
             other_names=("Covid-19.csv",),
             archive=_CHILE_ARCHIVE,
@@ -67,7 +67,7 @@ CATALOGUE = {
         Entry(
             "chile_mobility",
             mark("Weekly mobility in Chile, by comuna"),
-            "Instituto Sistemas Complejos de Ingeniería, in Datos-COVID19, product 82",
+            mark("Instituto Sistemas Complejos de Ingeniería, in Datos-COVID19, product 82"),
             (_CHILE + "producto82/ISCI_weeks.csv",),
             holds_cases=False,
             archive=_CHILE_ARCHIVE,
@@ -75,7 +75,7 @@ CATALOGUE = {
         Entry(
             "chile_rt",
             mark("Chile's official reproduction number"),
-            "ICOVID Chile, in Datos-COVID19, product 54",
+            mark("ICOVID Chile, in Datos-COVID19, product 54"),
             (_CHILE + "producto54/r.nacional.csv",),
             holds_cases=False,
             archive=_CHILE_ARCHIVE,
@@ -83,14 +83,17 @@ CATALOGUE = {
         Entry(
             "sars_2003_hong_kong",
             mark("SARS in Hong Kong, 2003"),
-            "Cori et al. 2009, PLoS Comput Biol 5(8), through EpiEstim; day 1 is taken as 15 February 2003",
+            mark(
+                "Cori et al. 2009, PLoS Comput Biol 5(8), through EpiEstim; "
+                "day 1 is taken as 15 February 2003"
+            ),
             region="Hong Kong",
         ),
         Entry(
             "flu_2009_pennsylvania_school",
             mark("Influenza in a Pennsylvania school, 2009"),
-            "Cauchemez et al. 2011, PNAS 108(7), through EpiEstim",
-            region="Pennsylvania school",
+            mark("Cauchemez et al. 2011, PNAS 108(7), through EpiEstim"),
+            region="Pennsylvania",
         ),
     )
 }

@@ -82,7 +82,7 @@ def title(source: str) -> str:
 
 def credit(reference: DataReference) -> str:
     if reference.source in CATALOGUE:
-        return CATALOGUE[reference.source].credit
+        return tr(CATALOGUE[reference.source].credit)
     return (
         tr("Uploaded file {name}", name=title(reference.source))
         if available(reference)

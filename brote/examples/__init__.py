@@ -10,12 +10,17 @@ _FIRST = ("el-salvador", "hong-kong", "pennsylvania", "chile", "santiago", "ende
 EXAMPLES = tuple(
     dict.fromkeys((*_FIRST, *sorted(path.stem for path in Path(__file__).parent.glob("*.json"))))
 )
+# The places of Santiago's travel survey, as in brote/groups/trips.py.
+_SURVEY_PLACES = (
+    *("work", "study", "health", "visits", "shopping", "errands", "leisure", "other"),
+    *("car", "public transport", "walking", "cycling"),
+)
 
 
 @cache
 def example_texts() -> frozenset[str]:
     """The names, descriptions and labels in the examples."""
-    texts: set[str] = set()
+    texts = set(_SURVEY_PLACES)
     for name in EXAMPLES:
         document = json.loads(example_path(name).read_bytes())
         mixing = document["mixing"]

@@ -10,6 +10,7 @@ from dash import html
 
 from brote.cases.reading.findings import Findings
 from brote.cases.reading.measures import DESCRIPTIONS
+from brote.cases.reading.regions import EVERYWHERE
 from brote.cases.reading.text import SEPARATOR_NAMES
 from brote.cases.reference import DataReference
 from brote.language import mark, tr
@@ -82,7 +83,7 @@ def series(
         yield _several(
             "regions",
             tr("Regions"),
-            {name: name for name in regions},
+            {name: tr(name) if name == EVERYWHERE else name for name in regions},
             chosen,
             "" if chosen else shown,
             meaning,

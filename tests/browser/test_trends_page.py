@@ -77,7 +77,7 @@ def test_methods_and_regions_share_one_chart_and_survive_a_reload(trends):
 
 def test_the_blend_is_refitted_to_an_uploaded_reference(trends):
     upload(trends, "nothing useful")
-    expect(trends.locator(".note-error")).to_contain_text("No series was found")
+    expect(trends.locator(".note-error")).to_contain_text("names these columns: date, rt")
     upload(
         trends, "date,rt\n" + "".join(f"{day(at)},{1 + 0.2 * np.cos(at / 22):.3f}\n" for at in range(30, 150))
     )

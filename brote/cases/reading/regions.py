@@ -13,9 +13,9 @@ from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.labels import Dimension
 from brote.cases.reading.panel import Panel, add_up, stack
 from brote.cases.wording import listed_in_quotes, quoted
-from brote.language import tr
+from brote.language import mark, tr
 
-EVERYWHERE = "All regions"
+EVERYWHERE = mark("All regions")
 UNNAMED = "(no region)"
 Path = tuple[str, ...]
 """A region's name, after those of the regions that hold it. The whole file's path is empty."""
