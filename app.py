@@ -1,9 +1,8 @@
 """Brote's dashboard. `python app.py` serves it, and WSGI servers take `app:server`."""
 
-from dashboard.application import create_app
-from dashboard.serve import main
+from dashboard.serve import main, start_app
 
-app = create_app()
+app = start_app()
 server = app.server
 
 if __name__ == "__main__":

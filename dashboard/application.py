@@ -8,17 +8,18 @@ import dash
 
 from brote.engines.warming import warm_up
 from components.messages import message
-from dashboard import gate, pages
+from dashboard import gate, pages, security
 from dashboard.cache import attach_cache
-from dashboard.failures import explain_failure
+from dashboard.failures import answer_failures, explain_failure
 from dashboard.languages import attach_languages
 from dashboard.layout import layout
-
-MAX_REQUEST_BYTES = 150_000_000
+from dashboard.logs import log_requests
+from dashboard.settings import settings
 
 
 def create_app() -> dash.Dash:
     """Call it once in a process: Dash keeps pages and callbacks in registries of its own."""
+    given = settings()
     app = dash.Dash(
         __name__,
         title="Brote",
@@ -26,17 +27,26 @@ def create_app() -> dash.Dash:
         use_pages=True,
         pages_folder="",
         assets_folder=str(_assets_folder()),
+        routes_pathname_prefix="/",
+        requests_pathname_prefix=given.path_prefix,
         suppress_callback_exceptions=True,
         compress=True,
+        add_log_handler=False,
         health_endpoint="healthz",
         on_error=_report,
     )
     app.index_string = app.index_string.replace(
         "{%favicon%}", f'<link rel="icon" href="{app.get_asset_url("icon.svg")}">'
     )
-    app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
-    attach_cache(app.server)
+    app.server.secret_key = secret = security.shared_secret()
+    attach_cache(app.server, secret)
     attach_languages(app.server)
+    log_requests(app.server)
+    answer_failures(app.server)
+    security.restrict_browsers(app)
+    security.accept_prefix(app.server, given.path_prefix)
+    if given.password:
+        security.require_password(app.server, given.password)
     app.server.register_blueprint(gate.routes, url_prefix=app.config.routes_pathname_prefix)
     gate.connect_controls()
     for page in pkgutil.iter_modules(pages.__path__):

@@ -1,16 +1,34 @@
 """The `brote-dashboard` command."""
 
-import logging
 import sys
 import webbrowser
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
+from brote.errors import BroteError
+from dashboard.settings import MAX_REQUEST_BYTES, THREADS, settings
+
 if TYPE_CHECKING:
+    from dash import Dash
     from flask import Flask
 
-THREADS = 8
+
+def start_app() -> "Dash":
+    """The application, for a process that does nothing but serve it."""
+    from dashboard.application import create_app
+    from dashboard.logs import start_logging
+
+    try:
+        start_logging()
+        return create_app()
+    except BroteError as error:
+        stop(str(error))
+
+
+def stop(problem: str) -> NoReturn:
+    print(f"Error: {problem}", file=sys.stderr)
+    raise SystemExit(2)
 
 
 def main(server: "Flask | None" = None) -> None:
@@ -24,21 +42,15 @@ def main(server: "Flask | None" = None) -> None:
         """Serve the Brote dashboard."""
         import waitress
 
-        from dashboard.application import create_app
-
-        application = server or create_app().server
-        logging.getLogger("waitress.queue").setLevel(
-            logging.ERROR
-        )  # a page load briefly outnumbers the threads
+        application = server or start_app().server
+        # The largest body that waitress takes is one byte short of its setting.
+        limits = {"threads": THREADS, "max_request_body_size": MAX_REQUEST_BYTES + 1}
         try:
-            listener = waitress.create_server(application, host=host, port=port, threads=THREADS)
+            listener = waitress.create_server(application, host=host, port=port, **limits)
         except (OSError, ValueError) as error:
-            print(
-                f"Error: cannot listen on {host}:{port} ({error}). Try another --port or --host.",
-                file=sys.stderr,
-            )
-            raise typer.Exit(2) from None
+            stop(f"cannot listen on {host}:{port} ({error}). Try another --port or --host.")
         address = f"http://{f'[{host}]' if ':' in host else host}:{getattr(listener, 'effective_port', port)}"
+        address += settings().path_prefix.rstrip("/")
         print(f"Brote is at {address}", file=sys.stderr, flush=True)
         if open_browser:
             webbrowser.open(address)

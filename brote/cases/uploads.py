@@ -1,14 +1,26 @@
 """Users' files, stored under the SHA-256 of their content: BROTE_HOME/uploads/HASH/NAME."""
 
 import hashlib
+import os
 import re
 import shutil
 import tempfile
+import time
+from contextlib import suppress
 from pathlib import Path
 
+from brote import formats
+from brote.cases.limits import MEGABYTE
 from brote.errors import BroteError
-from brote.folders import home
+from brote.folders import home, whole_setting
 from brote.language import tr
+
+MOST_UPLOADS = 10_000
+ABANDONED_SECONDS = 600  # a draft this old was left by a process that was killed
+
+
+def room_for_uploads() -> int:
+    return whole_setting("BROTE_UPLOADS_MB", 2000) * MEGABYTE
 
 
 def is_upload(source: str) -> bool:
@@ -24,8 +36,12 @@ def store_upload(content: bytes, name: str) -> str:
     draft = None
     try:
         folder.mkdir(parents=True, exist_ok=True)
+        _check_room(folder, len(content))
         draft = Path(tempfile.mkdtemp(prefix=".part-", dir=folder))
-        (draft / _safe_name(name)).write_bytes(content)
+        with (draft / _safe_name(name)).open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())  # or a power cut could leave an empty file under a good name
         draft.rename(folder / source)
     except OSError as error:
         if draft:
@@ -44,6 +60,25 @@ def find_upload(source: str) -> Path | None:
     if not is_upload(source):
         return None
     return min((home() / "uploads" / source).glob("[!.]*"), default=None)
+
+
+def _check_room(folder: Path, size: int) -> None:
+    """No upload is ever removed to make room, since saved scenarios refer to them."""
+    sizes = [size]
+    for each in folder.iterdir():
+        with suppress(FileNotFoundError, NotADirectoryError):
+            if each.name.startswith(".part-") and time.time() - each.stat().st_mtime > ABANDONED_SECONDS:
+                shutil.rmtree(each, ignore_errors=True)
+            sizes.append(sum(file.stat().st_size for file in each.iterdir()))
+    if sum(sizes) > room_for_uploads() or len(sizes) > MOST_UPLOADS:
+        raise BroteError(
+            tr(
+                "There is no room for this file: uploads are limited to {size} MB and {count} files in all. "
+                "Ask whoever runs Brote to remove old ones, or to raise BROTE_UPLOADS_MB.",
+                size=formats.exact(room_for_uploads() // MEGABYTE),
+                count=formats.exact(MOST_UPLOADS),
+            )
+        )
 
 
 def _safe_name(name: str) -> str:

@@ -8,9 +8,11 @@ from urllib.parse import unquote
 
 from flask import Blueprint, Response, abort, request
 
+from brote import BroteError
 from brote.cases import limits, sources
 from brote.cases.reference import DataReference
 from brote.cases.uploads import store_upload
+from brote.language import tr
 from dashboard.failures import explain_failure
 
 REPORT_SECONDS = 0.2
@@ -25,6 +27,8 @@ def receive() -> Response:
         limits.check_size(request.content_length or 0)
         content = request.get_data(cache=False)
         limits.check_size(len(content))
+        if len(content) < (request.content_length or 0):  # gunicorn hands on what came before a break
+            raise BroteError(tr("The file did not arrive whole. Choose it again."))
         source = store_upload(content, name)
     except Exception as error:
         return Response(_line(problem=explain_failure(error)), mimetype="application/x-ndjson")
