@@ -2,7 +2,10 @@
 
 import os
 
+from dashboard.serve import checked_settings
 from dashboard.settings import THREADS
+
+checked_settings()  # here, or gunicorn would start one failing process after another
 
 wsgi_app = "dashboard.serve:start_app()"
 bind = "127.0.0.1:8050"

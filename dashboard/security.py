@@ -61,8 +61,8 @@ def require_password(server: Flask, password: str) -> None:
     expected = _digest(password)
 
     def check() -> Response | None:
-        given = request.authorization
-        if request.path == "/healthz" or hmac.compare_digest(_digest(given and given.password), expected):
+        given = request.authorization.password if request.authorization else None
+        if request.path == "/healthz" or hmac.compare_digest(_digest(given), expected):
             return None
         challenge = {"WWW-Authenticate": 'Basic realm="Brote", charset="UTF-8"'}
         text = tr("Brote needs its password. Any user name will do.")

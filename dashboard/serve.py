@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 import typer
 
 from brote.errors import BroteError
-from dashboard.settings import MAX_REQUEST_BYTES, THREADS, settings
+from dashboard.settings import MAX_REQUEST_BYTES, THREADS, Settings, settings
 
 if TYPE_CHECKING:
     from dash import Dash
@@ -16,12 +16,17 @@ if TYPE_CHECKING:
 
 def start_app() -> "Dash":
     """The application, for a process that does nothing but serve it."""
+    checked_settings()
     from dashboard.application import create_app
     from dashboard.logs import start_logging
 
+    start_logging()
+    return create_app()
+
+
+def checked_settings() -> Settings:
     try:
-        start_logging()
-        return create_app()
+        return settings()
     except BroteError as error:
         stop(str(error))
 

@@ -67,8 +67,9 @@ class RedisShelf:
 
         patience = {"socket_timeout": REDIS_PATIENCE, "socket_connect_timeout": REDIS_PATIENCE}
         self._client: Any = redis.from_url(url, **patience)
-        self._keys: Any = RedisCache(self._client, key_prefix=REDIS_PREFIX, default_timeout=REDIS_SECONDS)
-        self._keys.serializer = _AsBytes()
+        keys: Any = RedisCache(self._client, key_prefix=REDIS_PREFIX, default_timeout=REDIS_SECONDS)
+        keys.serializer = _AsBytes()
+        self._keys = keys
 
     def get(self, key: str) -> bytes | None:
         return self._keys.get(key) or None
