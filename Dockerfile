@@ -9,9 +9,9 @@ RUN --mount=type=secret,id=certificates \
     if [ -f /run/secrets/certificates ]; then export PIP_CERT=/run/secrets/certificates; fi \
     && python3 -m venv /opt/brote \
     && /opt/brote/bin/pip install --no-cache-dir --no-compile --no-deps --requirement requirements.txt \
-    && rm -rf /opt/brote/lib/*/site-packages/pandas/tests /opt/brote/lib/*/site-packages/numba/tests \
-    && find /opt/brote/lib/*/site-packages/scipy -type d -name tests -prune -exec rm -rf {} + \
-    && find /opt/brote -name '*.js.map' -delete \
+    && find /opt/brote/lib -type d \( -name tests -o -name labextension -o -path '*/pyarrow/include' \) \
+        ! -path '*/numpy/*' -prune -exec rm -rf {} + \
+    && find /opt/brote/lib -type f \( -name '*.js.map' -o -name '*.c' -o -name '*.cpp' -o -name '*.pyx' \) -delete \
     && /opt/brote/bin/python -m compileall -qq -j 0 /opt/brote/lib
 
 COPY . .

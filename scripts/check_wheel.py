@@ -15,7 +15,9 @@ import tempfile
 import venv
 from pathlib import Path
 
-from scripts.probe import check_pages, fetch, require, started
+from babel.messages.pofile import read_po
+
+from scripts.probe import check_pages, require, started
 
 ROOT = Path(__file__).absolute().parents[1]
 PLACES = {
@@ -24,6 +26,12 @@ PLACES = {
     "components": "components",
     "dashboard": "dashboard",
 }
+TRANSLATE = """
+import sys
+from brote.language import speaking, tr
+with speaking(sys.argv[1]):
+    print(tr(sys.argv[2]), end="")
+"""
 
 
 def main():
@@ -74,10 +82,12 @@ def _check_commands(scratch):
     )
     with started([scratch / "bin/brote-dashboard", "--port", "0"], **elsewhere) as (address, _):
         check_pages(address)
-        english = fetch(f"{address}/_dash-layout")
-        for language in (folder.name for folder in ROOT.glob("brote/locales/*/")):
-            translated = fetch(f"{address}/_dash-layout", Accept_Language=language)
-            require(translated.count("Explore") < english.count("Explore"), f"it speaks {language}")
+    for catalogue in ROOT.glob("brote/locales/*/*.po"):
+        with catalogue.open("rb") as file:
+            entry = next(each for each in read_po(file) if each.id and each.string not in ("", each.id))
+        command = [scratch / "bin/python", "-X", "utf8", "-c", TRANSLATE, catalogue.parent.name, entry.id]
+        said = subprocess.check_output(command, encoding="utf-8", **elsewhere)
+        require(said == entry.string, f"it translates with {catalogue.parent.name}/{catalogue.name}")
 
 
 if __name__ == "__main__":

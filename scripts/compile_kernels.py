@@ -5,6 +5,7 @@ With --loaded, it also fails if any kernel had to be compiled, and was not found
 
 import importlib
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -45,9 +46,11 @@ def simulate_everything():
 def fit_everything():
     cases = reports(brote.simulate(OUTBREAK))
     brote.fit(OUTBREAK, cases, "beta", method="twalk")
-    noisy = OUTBREAK | {"parameters": OUTBREAK["parameters"] | {"noise": 0.1}}
+    noisy = OUTBREAK["parameters"] | {"noise": 0.1}
+    endemic = brote.load_scenario(OUTBREAK | {"model": "sis", "initial": {"I": 20}, "parameters": noisy})
+    active = replace(cases, reported={"active": brote.simulate(endemic).series("I")[0].round()})
     for likelihood in ("sde", "statespace"):
-        Surface(pose(brote.load_scenario(noisy), cases, ("beta",), likelihood=likelihood)).function()
+        Surface(pose(endemic, active, ("beta",), likelihood=likelihood)).function()
 
 
 def estimate_groups():

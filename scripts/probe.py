@@ -5,6 +5,7 @@ check_wheel.py calls it, and check_image.py runs it inside the container.
 
 import base64
 import json
+import math
 import os
 import re
 import struct
@@ -111,6 +112,12 @@ def check_container(command, health_check):
     )
     subprocess.run([sys.executable, Path(__file__).with_name("compile_kernels.py"), "--loaded"], check=True)
     with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "scenario.json").write_text(json.dumps(SCENARIO | {"days": 30, "initial": {"I": 100}}))
+        rows = (f"2020-01-{day:02},{40 * math.exp(0.2 * (day - 0.5)):.0f}\n" for day in range(1, 15))
+        Path(scratch, "cases.csv").write_text("date,new cases\n" + "".join(rows))
+        fit = ["brote", "fit", "scenario.json", "cases.csv", "--free", "beta", "--method", "nuts"]
+        beta = json.loads(subprocess.check_output(fit, cwd=scratch))["parameters"]["beta"]["median"]
+        require(abs(beta - 0.4) < 0.01, f"it finds β = {beta:.3f} for cases that grow as β = 0.4 makes them")
         for name in ("brief.pdf", "brief.pptx"):
             made = subprocess.run(["brote", "brief", "hong-kong", "--out", Path(scratch, name)], check=False)
             require(made.returncode == 0, f"it writes {name}")
