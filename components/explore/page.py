@@ -5,6 +5,7 @@ from typing import Any
 
 from dash import html
 
+from brote.examples import shown
 from brote.language import mark, tr
 from brote.scenario.schema import Scenario
 from components import charts
@@ -46,6 +47,7 @@ def frame() -> html.Div:
     stage = [
         html.Div([html.Div(id=slot("title")), html.Div(actions, className="actions")], className="title-row"),
         html.Div(id=slot("message")),
+        html.Div(id=slot("fitted")),
         html.Div(id=slot("cards"), className="cards"),
         html.Div(
             [
@@ -75,8 +77,8 @@ def frame() -> html.Div:
 
 def title(scenario: Scenario) -> list[Any]:
     return [
-        html.H1(tr(scenario.name) or tr("Untitled scenario")),
-        html.P(tr(scenario.description), className="lead"),
+        html.H1(shown(scenario.name) or tr("Untitled scenario")),
+        html.P(shown(scenario.description), className="lead"),
     ]
 
 
