@@ -31,6 +31,7 @@ ENV PATH=/opt/brote/bin:$PATH \
     BROTE_HOME=/data \
     BROTE_LOG_LEVEL=info \
     HOME=/dev/shm/brote \
+    XDG_CACHE_HOME=/dev/shm/brote/cache \
     TMPDIR=/data/tmp \
     NUMBA_CPU_NAME=generic \
     NUMBA_CACHE_DIR=/dev/shm/brote/kernels \

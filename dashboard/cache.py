@@ -37,8 +37,8 @@ def cached(compute: Callable[[], Value], *identity: str) -> Value:
     key = hashlib.sha256(repr((version, identity)).encode()).hexdigest()
     if (found := cache.get(key)) is not None:
         return cast(Value, found)
-    value = compute()
-    cache.set(key, value)
+    if (value := compute()) is not None:
+        cache.set(key, value)
     return value
 
 

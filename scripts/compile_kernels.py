@@ -57,6 +57,7 @@ def estimate_groups():
     scenario = OUTBREAK | {"mixing": GROUPS}
     result = brote.simulate(scenario)
     estimate_care(scenario, {name: reports(result, name) for name in "AB"})
+    brote.counterfactuals("santiago", outside_risk=1.2)
 
 
 def reports(result, group=None):

@@ -38,7 +38,7 @@ def hint(field: str) -> str:
     return tr(HINTS[field]) if field in HINTS else ""
 
 
-def frame() -> html.Div:
+def frame(progress: html.Div) -> html.Div:
     chart = html.Div(
         [charts.graph(slot("chart"), className="main-chart"), html.Div(id=slot("key"), className="key")],
         id=slot("panel"),
@@ -47,6 +47,7 @@ def frame() -> html.Div:
     stage = [
         html.Div(id=slot("toolbar"), className="toolbar"),
         html.Div(html.H1(tr("Reading the cases…")), id=slot("title"), role="status"),
+        progress,
         html.Div(id=slot("message")),
         html.Div(id=slot("cards"), className="cards"),
         chart,

@@ -1,60 +1,94 @@
-"""Starts jobs."""
+"""Starts jobs: on the workers where there are any, and otherwise from this process."""
 
+import logging
 import secrets
 import shutil
-import subprocess
-import sys
 import threading
-import time
-from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any
 
 from brote import BroteError, language
 from brote.language import tr
-from dashboard.jobs.records import Job, Status, interrupted, jobs_folder
+from dashboard.jobs.presence import live_workers
+from dashboard.jobs.records import Job, Part, Status, age, jobs_folder
+from dashboard.jobs.running import run_to_end
+from dashboard.settings import settings
 
-MAX_RUNNING = 4
 KEPT_SECONDS = 7 * 86_400
+MOST_KEPT = 1000
+MOST_PARTS = 8
+RESEND_SECONDS = 10
+
+_log = logging.getLogger(__name__)
 
 
-def start(task: Callable[..., Any], **arguments: Any) -> Job:
+def start(task: Callable[..., Any], split: str | None = None, **arguments: Any) -> Job:
     """Runs `task(progress, **arguments)`, where `progress(share, text)` tells the user how far it is.
 
     The task is a module-level function in `dashboard.tasks`. Its arguments and its result are JSON values.
+    `split` names a list among the arguments, of which each worker gets a stretch. The task then returns
+    a dictionary, and the lists in it are joined in order.
     """
-    _make_room()
+    _forget_old_jobs()
     job = Job(secrets.token_hex(16))
+    order = {"task": f"{task.__module__}:{task.__name__}", "language": language.current()}
     try:
-        job.folder.mkdir(parents=True)
-    except OSError as error:
-        raise BroteError(tr("The server cannot store this work: {reason}.", reason=error.strerror)) from None
-    name = f"{task.__module__}:{task.__name__}"
-    job.write("order", {"task": name, "arguments": arguments, "language": language.current()})
-    job.report(Status("running", text=tr("Starting…")))
-    threading.Thread(target=run_to_end, args=(job,), daemon=True).start()
+        job.create([{**order, "arguments": share} for share in _shares(arguments, split)])
+        # Counted once its record exists, so that two replicas cannot both take the last place.
+        if (others := sum(other != job for other in _unfinished())) >= settings().jobs:
+            raise BroteError(
+                tr("The server is busy with {count} other jobs. Try again in a minute.", count=others)
+            )
+        for part in job.parts():
+            _send(part)
+    except Exception:
+        shutil.rmtree(job.folder, ignore_errors=True)
+        raise
     return job
 
 
-def run_to_end(job: Job) -> None:
-    """In its own process the work cannot slow the page's threads, and a crash takes nothing with it."""
-    root = Path(__file__).parents[2]
-    subprocess.run([sys.executable, "-m", "dashboard.jobs.worker", job.id], cwd=root, check=False)
-    if job.status().state == "running":
-        with language.speaking(job.read("order")["language"]), suppress(BroteError):
-            job.report(interrupted())
+def follow(job: Job) -> Status:
+    """Its status. A part that nobody has taken is sent again, since Redis may have lost it."""
+    if (status := job.status()).state == "running":
+        for part in job.parts():
+            waited = min(age(part.file("order")), age(part.file("sent")))
+            if waited > RESEND_SECONDS and not part.file("claimed").exists():
+                _send(part)
+    return status
 
 
-def _make_room() -> None:
-    running = 0
-    for folder in jobs_folder().glob("*"):
-        with suppress(OSError):
-            age = time.time() - folder.stat().st_mtime
-            if age > KEPT_SECONDS:
-                shutil.rmtree(folder)
-            running += age < 60 and Job(folder.name).status().state == "running"
-    if running >= MAX_RUNNING:
-        raise BroteError(
-            tr("The server is busy with {count} other jobs. Try again in a minute.", count=running)
-        )
+def _shares(arguments: dict[str, Any], split: str | None) -> list[dict[str, Any]]:
+    if split is None:
+        return [arguments]
+    items = arguments[split]
+    count = max(1, min(live_workers(), MOST_PARTS, len(items)))
+    edges = pairwise(len(items) * number // count for number in range(count + 1))
+    return [{**arguments, split: items[first:last]} for first, last in edges]
+
+
+def _send(part: Part) -> None:
+    if live_workers():
+        from dashboard.jobs.queue import enqueue  # Celery takes a while to import
+
+        part.file("sent").touch()
+        if enqueue(part):
+            return
+    elif settings().redis_url:
+        _log.warning("No worker is running, so a job runs beside the web process")
+    if part.claim():
+        threading.Thread(target=run_to_end, args=(part,), daemon=True).start()
+
+
+def _unfinished() -> Iterator[Job]:
+    recent = settings().job_seconds + 60
+    jobs = (Job(folder.name) for folder in jobs_folder().glob("*") if age(folder) < recent)
+    return (job for job in jobs if follow(job).state == "running")
+
+
+def _forget_old_jobs() -> None:
+    for position, (seconds, folder) in enumerate(
+        sorted((age(each), each) for each in jobs_folder().glob("*"))
+    ):
+        if seconds > KEPT_SECONDS or (position >= MOST_KEPT and Job(folder.name).status().state != "running"):
+            shutil.rmtree(folder, ignore_errors=True)

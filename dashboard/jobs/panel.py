@@ -7,7 +7,7 @@ from dash import Input, Output, State, callback, dcc, html, no_update, set_props
 
 from components.messages import message
 from components.progress import progress_bar
-from dashboard.jobs.launching import start
+from dashboard.jobs import launching
 from dashboard.jobs.records import Job
 
 POLL_MS = 300
@@ -17,9 +17,10 @@ class JobPanel:
     """Make one when the page's module is imported. `Input(panel.result, "data")` gets the task's result.
 
     The job goes on while the user is on other pages, and its result arrives again whenever they come back.
+    Without `sends_result` the job's id arrives in its place, and a large result stays on the server.
     """
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, sends_result: bool = True) -> None:
         self._name, self.result, self.job = name, f"{name}-result", f"{name}-job"
 
         @callback(
@@ -35,11 +36,11 @@ class JobPanel:
         def follow(job: str | None, _: int) -> tuple[Any, ...]:
             if not job:
                 return no_update, True, True, 0, "", None
-            status = Job(job).status()
+            status = launching.follow(Job(job))
             if status.state == "running":
                 return no_update, False, False, 100 * status.share, status.text, None
             if status.state == "done":
-                return status.result, True, True, 0, "", None
+                return status.result if sends_result else job, True, True, 0, "", None
             return (
                 no_update,
                 True,
@@ -70,4 +71,4 @@ class JobPanel:
         set_props(*self.starting(task, **arguments))
 
     def starting(self, task: Callable[..., Any], **arguments: Any) -> tuple[str, dict[str, Any]]:
-        return self.job, {"data": start(task, **arguments).id}
+        return self.job, {"data": launching.start(task, **arguments).id}

@@ -1,4 +1,4 @@
-"""The process that does one job."""
+"""The process that does one part of a job."""
 
 import importlib
 import os
@@ -7,20 +7,25 @@ import threading
 import time
 from typing import Any
 
-from brote import language
+from brote import formats, language
 from brote.language import tr
 from dashboard.failures import explain_failure
-from dashboard.jobs.records import Job, Status
+from dashboard.jobs.records import Job, Part, Status
+from dashboard.logs import start_logging
+from dashboard.settings import settings
 
-MAX_SECONDS = 900
 REPORT_SECONDS = 0.25
 NICENESS = 5  # sliders come first; any nicer, and a job starves on a busy machine
 
 
-def work(job: Job) -> None:
+def work(part: Part) -> None:
     """The task runs in a thread, so that this one can report, and can leave at once when told to."""
-    order = job.read("order")
-    latest = [Status("running", text=job.status().text)]
+    order, seconds = part.order(), settings().job_seconds
+    with language.speaking(order["language"]):
+        latest = [part.status()]
+        overdue = tr(
+            "This was stopped after {count} seconds. Try something smaller.", count=formats.exact(seconds)
+        )
 
     def progress(share: float, text: str = "") -> None:
         latest[0] = Status("running", float(share), text or latest[0].text)
@@ -32,19 +37,15 @@ def work(job: Job) -> None:
             except Exception as error:
                 latest[0] = Status("failed", text=explain_failure(error))
 
-    thread, deadline = threading.Thread(target=attempt, daemon=True), time.monotonic() + MAX_SECONDS
+    thread, deadline = threading.Thread(target=attempt, daemon=True), time.monotonic() + seconds
     thread.start()
-    while thread.is_alive() and not job.is_cancelled:
-        if time.monotonic() > deadline:
-            with language.speaking(order["language"]):
-                text = tr(
-                    "This was stopped after {count} minutes. Try something smaller.", count=MAX_SECONDS // 60
-                )
-            job.report(Status("failed", text=text))
+    while True:
+        status = Status("failed", text=overdue) if time.monotonic() > deadline else latest[0]
+        part.report(status)
+        # The job also ends when it is cancelled, or when another of its parts fails.
+        if status.state != "running" or part.job.status().state != "running":
             return
-        job.report(latest[0])
         thread.join(REPORT_SECONDS)
-    job.report(latest[0])
 
 
 def _task(name: str) -> Any:
@@ -55,8 +56,9 @@ def _task(name: str) -> Any:
 if __name__ == "__main__":
     if hasattr(os, "nice"):
         os.nice(NICENESS)
+    start_logging()
     try:
-        work(Job(sys.argv[1]))
+        work(Part(Job(sys.argv[1]), int(sys.argv[2])))
     except Exception as error:
         explain_failure(error)
     os._exit(0)  # without waiting for a cancelled task's threads

@@ -21,12 +21,12 @@ SCENARIO = {
 }
 
 
-def two_regions():
+def two_regions(days=160):
     lines = ["date,region,total_cases,recovered,deaths"]
     for seed, region in enumerate(["North", "<b>South</b>"]):
-        total, deaths = (np.cumsum(values) for values in waves(160, seed).values())
+        total, deaths = (np.cumsum(values) for values in waves(days, seed).values())
         recovered = np.append(np.zeros(10), total[:-10] * 0.95)
-        lines += [f"{day(at)},{region},{total[at]},{recovered[at]:.0f},{deaths[at]}" for at in range(160)]
+        lines += [f"{day(at)},{region},{total[at]},{recovered[at]:.0f},{deaths[at]}" for at in range(days)]
     return "\n".join(lines).encode()
 
 
@@ -35,9 +35,9 @@ def site(browser, tmp_path_factory):
     home = tmp_path_factory.mktemp("trends")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("BROTE_HOME", str(home))
-        source = store_upload(two_regions(), "cases.csv")
+        sources = [store_upload(two_regions(days), "cases.csv") for days in (160, 300)]
     with serving(BROTE_DATA="", BROTE_HOME=home) as address:
-        yield address + "/trends", {"source": source, "regions": ["North"]}
+        yield (address + "/trends", *({"source": each, "regions": ["North"]} for each in sources))
 
 
 @pytest.fixture
@@ -112,6 +112,20 @@ def test_the_track_record_and_projections_fit_a_laptop(trends):
     expect(trends.locator("#trends-credit")).to_be_in_viewport()
     show(trends, "Projections")
     expect(trends.locator(".card", has_text="implies a reproduction number")).to_have_count(3)
+
+
+def test_a_long_track_record_shows_progress_and_then_arrives(page, site):
+    store_scenario(page, SCENARIO | {"data": site[2]})
+    page.goto(site[0])
+    show(page, "Track record")
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_text("Cancelled.")).to_be_visible()
+    show(page, "Forecast")
+    expect(page.locator(".lead")).to_contain_text("not worked out yet")
+    expect(page.locator(".card")).to_have_count(4)
+    expect(page.locator(".lead")).to_contain_text("weeks", timeout=60_000)
+    expect(page.get_by_role("progressbar")).to_be_hidden()
 
 
 def test_a_method_that_the_data_cannot_feed_says_what_it_needs(page, site):

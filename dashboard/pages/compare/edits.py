@@ -32,7 +32,7 @@ def apply(desk: Desk, field: str, value: Any) -> Desk:
             return _with_plan(desk)
         case ["calculate"]:
             order = {"study": sweeps.describe(desk.study), "cells": desk.cells, "key": sweep_key(desk)}
-            return desk.doing(JOB.starting(sweeps.sweep, **order))
+            return desk.doing(JOB.starting(sweeps.sweep, split="cells", **order))
         case ["open_cell"]:
             return _opened_cell(desk, *value) if desk.given.tool == "map" else desk
         case ["export", kind]:

@@ -10,9 +10,10 @@ from components.trends import page
 from components.trends.state import FORM
 from dashboard.gate import Gate
 from dashboard.pages.trends.exchange import CHOICES, answer
+from dashboard.pages.trends.scoring import JOBS
 from dashboard.working import SCENARIO
 
-gate = Gate(FORM, answer, CHOICES, SCENARIO)
+gate = Gate(FORM, answer, CHOICES, SCENARIO, JOBS.job)
 clientside_callback(
     ClientsideFunction("broteTrends", "uploaded"),
     Output(page.slot("upload"), "contents"),
@@ -20,10 +21,16 @@ clientside_callback(
     State(page.slot("upload"), "filename"),
     prevent_initial_call=True,
 )
+clientside_callback(
+    ClientsideFunction("broteTrends", "finished"),
+    Output(JOBS.result, "clear_data"),
+    Input(JOBS.result, "data"),
+    prevent_initial_call=True,
+)
 
 
 def layout(**_: str) -> list[Any]:
-    return [page.frame(), dcc.Store(CHOICES, storage_type="session"), gate.opener()]
+    return [page.frame(JOBS.layout()), dcc.Store(CHOICES, storage_type="session"), gate.opener()]
 
 
 dash.register_page(__name__, path="/trends", name=mark("Trends"), title="Brote", order=4, layout=layout)

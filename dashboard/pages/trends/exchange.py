@@ -17,7 +17,9 @@ from components.trends import page
 from components.trends.state import FORM, Choices, View
 from dashboard.downloads import download
 from dashboard.gate import Edits, Update
+from dashboard.jobs.records import Job
 from dashboard.pages.trends.edits import edited, opening_choices
+from dashboard.pages.trends.scoring import Scorer
 from dashboard.pages.trends.views import forecast_for, view_of
 from dashboard.working import working_scenario
 
@@ -25,7 +27,9 @@ CHOICES = "trends-choices"
 RESHAPES_SIDEBAR = {"view", "reference", "upload", "refit"}
 
 
-def answer(edits: Edits, memory: Any, kept: Any, stored: dict[str, Any] | None) -> tuple[list[Update], Any]:
+def answer(
+    edits: Edits, memory: Any, kept: Any, stored: dict[str, Any] | None, job: Any
+) -> tuple[list[Update], Any]:
     scenario = working_scenario(stored)
     try:
         if not (data := scenario.data):
@@ -42,6 +46,9 @@ def answer(edits: Edits, memory: Any, kept: Any, stored: dict[str, Any] | None) 
         if field == "download":
             updates.append(_download(cases, choices))
             continue
+        if field == "finished":
+            accepted.add(field)
+            continue
         try:
             choices, note = edited(choices, field, value, cases), note_content(page.hint(field))
             accepted.add(field)
@@ -54,7 +61,8 @@ def answer(edits: Edits, memory: Any, kept: Any, stored: dict[str, Any] | None) 
     if memory is None or accepted & RESHAPES_SIDEBAR:
         updates.append((page.slot("sidebar"), {"children": _sidebar(data, cases, choices)}))
     if memory is None or accepted:
-        updates += _shown(view_of(data, cases, choices))
+        scorer = Scorer(Job(job))
+        updates += [*_shown(view_of(data, cases, choices, scorer)), *scorer.updates]
         updates.append((page.slot("credit"), {"children": _credit(data, cases, choices)}))
     remembered = choices.model_dump(mode="json")
     return [*updates, (CHOICES, {"data": remembered})], remembered

@@ -11,9 +11,9 @@ from brote import BroteError, formats
 from brote.cases import sources
 from brote.cases.reference import DataReference
 from brote.cases.series import Cases
-from brote.language import current, tr
+from brote.language import tr
 from brote.trends import wording
-from brote.trends.backtest import DEFAULT_WEEKS, Backtest, backtest, reported_weeks
+from brote.trends.backtest import DEFAULT_WEEKS, Backtest, reported_weeks
 from brote.trends.daily import Daily
 from brote.trends.forecast import Forecast, forecast
 from brote.trends.network import HORIZONS
@@ -24,19 +24,19 @@ from components import theme
 from components.trends import forecasts, growth
 from components.trends.growth import Line
 from components.trends.state import Choices, View
-from dashboard.cache import cached
+from dashboard.pages.trends.scoring import Scorer
 
 WEEKS_BEFORE_FORECAST = 16
 
 
-def view_of(data: DataReference, cases: Cases, choices: Choices) -> View:
+def view_of(data: DataReference, cases: Cases, choices: Choices, scorer: Scorer) -> View:
     try:
         if choices.view == "rt":
             return _reproduction(data, cases.until(choices.as_of), choices)
         if choices.view == "projections":
             found = project(cases.until(choices.as_of), choices.given)
             return growth.projections(found, choices.given.infectious_days)
-        return (_forecast if choices.view == "forecast" else _backtest)(data, cases, choices)
+        return (_forecast if choices.view == "forecast" else _backtest)(data, cases, choices, scorer)
     except BroteError as error:
         return View(tr("These data cannot show this."), "", warnings=[str(error)])
 
@@ -105,31 +105,31 @@ def _method_notes(methods: Sequence[str], choices: Choices, weights: Sequence[fl
         yield wording.describe_weights(weights)
 
 
-def _forecast(data: DataReference, cases: Cases, choices: Choices) -> View:
-    made, record = forecast_for(cases, choices), None
+def _forecast(data: DataReference, cases: Cases, choices: Choices, scorer: Scorer) -> View:
+    made = forecast_for(cases, choices)
     if choices.measure not in made.quantiles:
         raise BroteError(
             made.notes[0] if made.notes else tr("Nothing of this kind is reported by that date.")
         )
-    with suppress(BroteError):  # The view says that there is no record.
-        record = _scored(data, cases, choices).records.get(choices.measure)
-    return forecasts.forecast(made, _weeks(cases, choices, WEEKS_BEFORE_FORECAST, HORIZONS), record, choices)
+    try:
+        scored = scorer.scored(data, cases, choices)
+    except BroteError:  # The view says that there is no record.
+        scored = Backtest({}, {})
+    record = scored.records.get(choices.measure) if scored else None
+    view = forecasts.forecast(made, _weeks(cases, choices, WEEKS_BEFORE_FORECAST, HORIZONS), record, choices)
+    unknown = tr("How well such forecasts did here is not worked out yet.")
+    return view if scored else view._replace(lead=unknown, warnings=scorer.refusals)
 
 
-def _backtest(data: DataReference, cases: Cases, choices: Choices) -> View:
-    records, refused = _scored(data, cases, choices)
+def _backtest(data: DataReference, cases: Cases, choices: Choices, scorer: Scorer) -> View:
+    if not (scored := scorer.scored(data, cases, choices)):
+        lead = tr("It makes the forecast again for each past week, and compares it with what came.")
+        return View(tr("The track record is not worked out yet."), lead, warnings=scorer.refusals)
+    records, refused = scored
     if choices.measure not in records:
         raise BroteError(tr("Too few weeks of this kind are reported by that date."))
     reported = _weeks(cases.until(choices.as_of), choices, DEFAULT_WEEKS + 2, 0)
     return forecasts.backtest(records[choices.measure], reported, refused, choices)
-
-
-def _scored(data: DataReference, cases: Cases, choices: Choices) -> Backtest:
-    known, population = cases.until(choices.as_of), choices.given.population or 0
-    # A catalogue's file can be downloaded again, so the figures themselves are part of the key.
-    figures = b"".join(values.tobytes() for values in (known.dates, *known.reported.values())).hex()
-    identity = (data.model_dump_json(), str(population), current(), figures)
-    return cached(lambda: backtest(known, population), "backtest", *identity)
 
 
 def _weeks(cases: Cases, choices: Choices, before: int, after: int) -> forecasts.Weeks:

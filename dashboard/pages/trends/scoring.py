@@ -1,0 +1,62 @@
+"""Finds the forecast's track record: at once if it is short, and otherwise through a job."""
+
+import hashlib
+from dataclasses import dataclass, field
+
+from brote import BroteError
+from brote.cases.reference import DataReference
+from brote.cases.series import Cases
+from brote.language import current
+from brote.trends.backtest import Backtest, backtest, combine, forecast_dates
+from brote.trends.forecast import check_request
+from brote.trends.network import HORIZONS
+from components.trends.state import Choices
+from dashboard.cache import cached
+from dashboard.gate import Update
+from dashboard.jobs.panel import JobPanel
+from dashboard.jobs.records import Job
+from dashboard.tasks import backtests
+
+JOBS = JobPanel("trends-work", sends_result=False)
+MOST_QUICK_DATES = 26
+
+
+@dataclass
+class Scorer:
+    job: Job  # the tab's latest
+    updates: list[Update] = field(default_factory=list)
+    refusals: list[str] = field(default_factory=list)  # why no job could start
+
+    def scored(self, data: DataReference, cases: Cases, choices: Choices) -> Backtest | None:
+        """None until the job has finished."""
+        known, population = cases.until(choices.as_of), choices.given.population or 0
+        # A catalogue's file can be downloaded again, so the figures themselves are part of the key.
+        figures = b"".join(values.tobytes() for values in (known.dates, *known.reported.values()))
+        key = hashlib.sha256(
+            f"{data.model_dump_json()} {population} {current()}".encode() + figures
+        ).hexdigest()
+
+        def compute() -> Backtest | None:
+            check_request(known, population, HORIZONS)
+            dates = [day.isoformat() for day in forecast_dates(known, None, None)]
+            if len(dates) <= MOST_QUICK_DATES:
+                return backtest(known, population)
+            status = self.job.status()
+            if status.state == "done" and status.result.get("key") == key:
+                return combine(known, map(backtests.unpacked, status.result["replays"]))
+            if status.state == "running":
+                if self.job.parts()[0].order()["arguments"].get("key") == key:
+                    return None
+                self.job.cancel()
+            order = {"data": data.model_dump(mode="json"), "as_of": choices.as_of.isoformat(), "key": key}
+            try:
+                self.updates.append(
+                    JOBS.starting(
+                        backtests.replay_dates, split="dates", dates=dates, population=population, **order
+                    )
+                )
+            except BroteError as error:
+                self.refusals.append(str(error))
+            return None
+
+        return cached(compute, "backtest", key)

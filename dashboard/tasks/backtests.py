@@ -1,0 +1,38 @@
+"""Backtests that take too long for a request."""
+
+import datetime as dt
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from brote.cases import sources
+from brote.cases.reference import DataReference
+from brote.language import tr
+from brote.trends.backtest import Replay, replay
+
+
+def replay_dates(
+    progress: Callable[[float, str], None],
+    data: dict[str, Any],
+    as_of: str,
+    population: float,
+    dates: list[str],
+    key: str,
+) -> dict[str, Any]:
+    """`key` comes back with the replays, so that the page knows which question they answer."""
+    known, replays = sources.load(DataReference(**data)).until(dt.date.fromisoformat(as_of)), []
+    for done, day in enumerate(dates):
+        progress(
+            done / len(dates), tr("Past forecast {number} of {count}", number=done + 1, count=len(dates))
+        )
+        made = replay(known, population, dt.date.fromisoformat(day))
+        tables = ({name: each[name].tolist() for name in each} for each in (made.quantiles, made.baselines))
+        replays.append([day, *tables, made.refusal])
+    return {"key": key, "replays": replays}
+
+
+def unpacked(packed: list[Any]) -> Replay:
+    day, *tables, refusal = packed
+    quantiles, baselines = ({name: np.array(each[name]) for name in each} for each in tables)
+    return Replay(dt.date.fromisoformat(day), quantiles, baselines, refusal)
