@@ -77,7 +77,7 @@ def check_pages(address):
     own = [path for path in files if path.startswith("/assets/")]
     require(own and all(fetch(address + path) for path in files), f"it serves the page's {len(files)} files")
 
-    request = {"edits": [["view", "active"]], "memory": None, "stored": [SCENARIO, None]}
+    request = {"edits": [["view", "active"]], "memory": None, "stored": [SCENARIO, None, None]}
     reply = fetch(f"{address}/_brote/explore", json.dumps(request).encode(), Content_Type="application/json")
     figure = next(props["figure"] for name, props in json.loads(reply)["updates"] if name == "explore-chart")
     packed = b"".join(

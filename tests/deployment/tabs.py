@@ -12,7 +12,7 @@ from tests.scenarios import document
 
 SIR = document("sir", days=200, population=1_000_000, parameters={"beta": 0.4}, initial={"I": 1})
 STORES = {
-    "explore": ("scenario", "opened"),
+    "explore": ("scenario", "opened", "library"),
     "data": ("data-choice", "data-recent", "scenario"),
     "fit": ("scenario", "fit-desk", "fit-work-job"),
     "compare": ("library", "scenario", "compare-sweep-result"),

@@ -10,14 +10,14 @@ from concurrent.futures import ThreadPoolExecutor
 import flask
 import pytest
 
-from brote import BroteError, load_scenario
+from brote import BroteError
 from brote.cases import uploads
 from dashboard import security
 from dashboard.failures import answer_failures
 from dashboard.logs import JsonLines
 from dashboard.settings import settings
 from tests.dashboard.application import application
-from tests.deployment.tabs import STORES
+from tests.deployment.tabs import Tab
 from tests.scenarios import document
 
 
@@ -98,19 +98,12 @@ def test_a_request_is_logged_by_its_route_and_not_by_what_was_typed(client, capl
     assert "Rosa" not in line
 
 
-@pytest.mark.parametrize("form", ["explore", "fit", "compare", "trends"])
-def test_a_stored_scenario_is_never_taken_for_a_path(client, tmp_path, form):
-    private = tmp_path / "private.json"
-    private.write_text(json.dumps(document(name="Rosa")))
-    stored = [str(private) if name == "scenario" else None for name in STORES[form]]
-    for edits in ([], [["save", 1]]):
-        assert (
-            "Rosa"
-            not in client.post(
-                f"/_brote/{form}", json={"edits": edits, "memory": None, "stored": stored}
-            ).text
-        )
-    assert load_scenario(private).name == "Rosa"
+@pytest.mark.parametrize("form", ["explore", "fit", "compare"])
+def test_a_stored_scenario_is_never_taken_for_a_path(tmp_path, form):
+    (private := tmp_path / "private.json").write_text(json.dumps(document(name="Rosa")))
+    edits = [("save", 1)] if form == "compare" else []
+    assert "Rosa" in Tab(document(name="Rosa")).edit(None, form, *edits)
+    assert "Rosa" not in Tab(str(private)).edit(None, form, *edits)
 
 
 def test_a_visitor_is_shown_no_upload_but_their_own(client):

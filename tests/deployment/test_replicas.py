@@ -139,15 +139,17 @@ def test_the_cache_in_redis_stays_within_its_bytes_and_trims_nothing_else(site, 
 
 def test_without_redis_answers_stay_right_and_nothing_is_lost_and_it_is_used_again_when_back(site, fitted):
     site.redis.kill()
-    assert Tab(SIR).peak(site.one, 0.5) == pytest.approx(peak_in_theory(0.5), rel=0.005)
-    meanwhile = Tab(fitted.stored["scenario"])
-    meanwhile.start_fit(site.one)
-    meanwhile.finish(site.other, "fit-work")
-    meanwhile.edit(site.other, "fit", ("finished", 1))
-    assert fitted_beta(site, meanwhile) == fitted_beta(site, fitted)
-    assert site.one.events("Redis cannot be reached")
+    try:
+        assert Tab(SIR).peak(site.one, 0.5) == pytest.approx(peak_in_theory(0.5), rel=0.005)
+        meanwhile = Tab(fitted.stored["scenario"])
+        meanwhile.start_fit(site.one)
+        meanwhile.finish(site.other, "fit-work")
+        meanwhile.edit(site.other, "fit", ("finished", 1))
+        assert fitted_beta(site, meanwhile) == fitted_beta(site, fitted)
+        assert site.one.events("Redis cannot be reached")
+    finally:
+        site.redis.start()
 
-    site.redis.start()
     assert "draws.csv" in fitted.edit(site.other, "fit", ("download.csv", 1))
     until(lambda: Tab(SIR).peak(site.one, 0.5) and site.redis.client.keys("brote:cache:*"))
     until(lambda: sum(each["cmd"] == "brpop" for each in site.redis.client.client_list()) == 2)
