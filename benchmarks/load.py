@@ -95,7 +95,8 @@ def slide(tab, webs, chance, began, seconds):
             answered = (
                 tab.shown.pop("explore-chart") and tab.stored["scenario"]["parameters"]["beta"] == value
             )
-        except Exception:
+        except Exception as error:
+            print(f"A move failed: {error!r}", file=sys.stderr)
             answered = False
         moves.append((time.perf_counter() - due, bool(answered)))
         if time.perf_counter() > began + 2 * seconds:

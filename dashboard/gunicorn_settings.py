@@ -12,6 +12,7 @@ bind = "127.0.0.1:8050"
 workers = int(os.environ.get("WEB_CONCURRENCY") or 1)
 threads = THREADS
 timeout = 120
+keepalive = 75  # longer than proxies keep an idle connection, so none closes as a request sets out
 graceful_timeout = 8  # Docker kills a container ten seconds after asking it to stop
 control_socket_disable = True
 logconfig_dict = {
