@@ -8,5 +8,10 @@
       dash.brote.edit("trends", "upload", [name, contents]);
       return null; // so that the same file can be chosen again
     },
+
+    finished(job) {
+      if (job) dash.brote.edit("trends", "finished", true);
+      return dash.no_update;
+    },
   };
 })();
