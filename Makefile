@@ -13,7 +13,9 @@ test: .venv/test.ready
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/python -c "from brote.engines.warming import warm_up; warm_up()"
+	$(BIN)/hadolint Dockerfile
+	$(BIN)/python scripts/compile_kernels.py
+	$(BIN)/python -m scripts.check_wheel
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 examples: .venv/run.ready

@@ -28,6 +28,7 @@
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify({ edits, memory: gate.memory, stored: gate.stores.map(stored) }),
     });
+    if (response.status === 413) return { trouble: await response.text() }; // sending it again would not help
     if (!response.ok) throw new Error(response.statusText);
     return response.json();
   }

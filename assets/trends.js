@@ -8,10 +8,5 @@
       dash.brote.edit("trends", "upload", [name, contents]);
       return null; // so that the same file can be chosen again
     },
-
-    finished(job) {
-      if (job) dash.brote.edit("trends", "finished", true);
-      return dash.no_update;
-    },
   };
 })();

@@ -22,7 +22,7 @@ clientside_callback(
     prevent_initial_call=True,
 )
 clientside_callback(
-    ClientsideFunction("broteTrends", "finished"),
+    ClientsideFunction("relay", "finished"),
     Output(JOBS.result, "clear_data"),
     Input(JOBS.result, "data"),
     prevent_initial_call=True,

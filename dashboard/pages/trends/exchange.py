@@ -21,7 +21,7 @@ from dashboard.jobs.records import Job
 from dashboard.pages.trends.edits import edited, opening_choices
 from dashboard.pages.trends.scoring import Scorer
 from dashboard.pages.trends.views import forecast_for, view_of
-from dashboard.working import working_scenario
+from dashboard.working import awaits_download, working_scenario
 
 CHOICES = "trends-choices"
 RESHAPES_SIDEBAR = {"view", "reference", "upload", "refit"}
@@ -34,6 +34,8 @@ def answer(
     try:
         if not (data := scenario.data):
             raise BroteError(tr("This scenario has no cases. Choose or upload some, and fit them."))
+        if awaits_download(scenario):
+            raise BroteError(tr("The reported cases are not shown. Download them on the Data page."))
         cases = sources.load(data)
         choices = opening_choices(memory or kept, scenario, data, cases)
     except BroteError as error:
@@ -86,8 +88,8 @@ def _sidebar(data: DataReference, cases: Cases, choices: Choices) -> list[Any]:
 def _credit(data: DataReference, cases: Cases, choices: Choices) -> str:
     credits = [sources.credit(data)]
     if choices.view == "rt" and choices.reference == "chile_rt":
-        credits.append(CATALOGUE["chile_rt"].credit)
-    return " · ".join(filter(None, [cases.region[:80], *credits]))
+        credits.append(tr(CATALOGUE["chile_rt"].credit))
+    return " · ".join(filter(None, [cases.region[:80], tr("Data: {data}.", data="; ".join(credits))]))
 
 
 def _download(cases: Cases, choices: Choices) -> Update:
