@@ -17,19 +17,25 @@ from components.trends import page
 from components.trends.state import FORM, Choices, View
 from dashboard.downloads import download
 from dashboard.gate import Edits, Update
+from dashboard.jobs.records import Job
 from dashboard.pages.trends.edits import edited, opening_choices
+from dashboard.pages.trends.scoring import Scorer
 from dashboard.pages.trends.views import forecast_for, view_of
-from dashboard.working import working_scenario
+from dashboard.working import awaits_download, working_scenario
 
 CHOICES = "trends-choices"
 RESHAPES_SIDEBAR = {"view", "reference", "upload", "refit"}
 
 
-def answer(edits: Edits, memory: Any, kept: Any, stored: dict[str, Any] | None) -> tuple[list[Update], Any]:
+def answer(
+    edits: Edits, memory: Any, kept: Any, stored: dict[str, Any] | None, job: Any
+) -> tuple[list[Update], Any]:
     scenario = working_scenario(stored)
     try:
         if not (data := scenario.data):
             raise BroteError(tr("This scenario has no cases. Choose or upload some, and fit them."))
+        if awaits_download(scenario):
+            raise BroteError(tr("The reported cases are not shown. Download them on the Data page."))
         cases = sources.load(data)
         choices = opening_choices(memory or kept, scenario, data, cases)
     except BroteError as error:
@@ -41,6 +47,9 @@ def answer(edits: Edits, memory: Any, kept: Any, stored: dict[str, Any] | None) 
     for field, value in edits:
         if field == "download":
             updates.append(_download(cases, choices))
+            continue
+        if field == "finished":
+            accepted.add(field)
             continue
         try:
             choices, note = edited(choices, field, value, cases), note_content(page.hint(field))
@@ -54,7 +63,8 @@ def answer(edits: Edits, memory: Any, kept: Any, stored: dict[str, Any] | None) 
     if memory is None or accepted & RESHAPES_SIDEBAR:
         updates.append((page.slot("sidebar"), {"children": _sidebar(data, cases, choices)}))
     if memory is None or accepted:
-        updates += _shown(view_of(data, cases, choices))
+        scorer = Scorer(Job(job))
+        updates += [*_shown(view_of(data, cases, choices, scorer)), *scorer.updates]
         updates.append((page.slot("credit"), {"children": _credit(data, cases, choices)}))
     remembered = choices.model_dump(mode="json")
     return [*updates, (CHOICES, {"data": remembered})], remembered
@@ -78,8 +88,8 @@ def _sidebar(data: DataReference, cases: Cases, choices: Choices) -> list[Any]:
 def _credit(data: DataReference, cases: Cases, choices: Choices) -> str:
     credits = [sources.credit(data)]
     if choices.view == "rt" and choices.reference == "chile_rt":
-        credits.append(CATALOGUE["chile_rt"].credit)
-    return " · ".join(filter(None, [cases.region[:80], *credits]))
+        credits.append(tr(CATALOGUE["chile_rt"].credit))
+    return " · ".join(filter(None, [cases.region[:80], tr("Data: {data}.", data="; ".join(credits))]))
 
 
 def _download(cases: Cases, choices: Choices) -> Update:
