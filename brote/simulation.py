@@ -12,7 +12,7 @@ from brote.fitted.eras import eras_of
 from brote.fitted.runs import central_path, drawn_runs
 from brote.language import tr
 from brote.model.tables import TALLIES, Model, build_model, empty_output
-from brote.results.blocks import MOST_HELD_DAYS, all_runs
+from brote.results.blocks import MOST_HELD_DAYS, all_runs, check_size
 from brote.results.result import Result
 from brote.scenario.loading import ScenarioSource, load_scenario
 from brote.scenario.posterior import Posterior, from_row
@@ -110,16 +110,7 @@ def _check_memory(scenario: Scenario, effort: float) -> None:
     if runs * scenario.days * groups > limit and effort >= 1 and scenario.mixing.kind != "network":
         draws = len(from_row(next(iter(fit.draws.values())))) if fit else 1
         limit = limits.MAX_REMADE_DAYS if draws * scenario.days * groups <= MOST_HELD_DAYS else limit
-    if runs * scenario.days * groups > limit:
-        raise BroteError(
-            tr(
-                "Runs × days × groups is {size}, and the limit is {limit}. Use at most {runs} runs, or "
-                "fewer days.",
-                size=_count(runs * scenario.days * groups),
-                limit=_count(limit),
-                runs=_count(limit // (scenario.days * groups)),
-            )
-        )
+    check_size(scenario, runs, limit)
 
 
 def _check_steps(scenario: Scenario, model: Model, effort: float) -> None:

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from brote import limits
+from brote import formats, limits
 from brote.arrays import Floats
 from brote.errors import BroteError
+from brote.language import tr
 from brote.results.result import Result
 from brote.scenario.schema import Scenario
 
@@ -19,6 +20,20 @@ MOST_HELD_DAYS = 5_000_000
 BLOCK_DAYS = 500_000
 
 Maker = Callable[[range], Result]  # of the runs with these numbers
+
+
+def check_size(scenario: Scenario, runs: int, limit: int) -> None:
+    days = scenario.days * len(scenario.group_sizes)
+    if runs * days > limit:
+        raise BroteError(
+            tr(
+                "Runs × days × groups is {size}, and the limit is {limit}. Use at most {runs} runs, or "
+                "fewer days.",
+                size=formats.exact(runs * days, ",.0f"),
+                limit=formats.exact(limit, ",.0f"),
+                runs=formats.exact(limit // days, ",.0f"),
+            )
+        )
 
 
 def all_runs(scenario: Scenario, make: Maker, deterministic: Result, multiple_of: int = 1) -> Result:
@@ -45,12 +60,7 @@ class BlockedResult(Result):
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd
 
-        if self.runs * self.scenario.days > limits.MAX_STORED_DAYS:
-            raise BroteError(
-                f"A table of every run would have {self.runs * self.scenario.days:,} rows, and the limit is "
-                f"{limits.MAX_STORED_DAYS:,}. Use at most {limits.MAX_STORED_DAYS // self.scenario.days:,} "
-                "runs, or ask only for the summary or for one series."
-            )
+        check_size(self.scenario, self.runs, limits.MAX_STORED_DAYS)
         frame = pd.concat((block.to_frame() for block in self._blocks()), ignore_index=True)
         frame["run"] = np.repeat(np.arange(self.runs), self.scenario.days)
         return frame

@@ -64,8 +64,9 @@ def test_a_summary_of_many_runs_takes_less_memory_than_two_of_their_series():
 
 
 def test_a_table_too_large_to_hold_is_refused():
-    with pytest.raises(brote.BroteError, match="Use at most 54,794 runs, or ask only for the summary"):
-        run(method="events", runs=100_000, days=365).to_frame()
+    result = run(method="events", runs=100_000, days=365)
+    with pytest.raises(brote.BroteError, match="Use at most 54,794 runs"):
+        result.to_frame()
 
 
 def test_networks_and_pages_keep_the_lower_limit():
