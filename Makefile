@@ -18,6 +18,12 @@ test: .venv/test.ready
 	$(BIN)/python -m scripts.check_wheel
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
+# The peers get an environment of their own, so that their pins cannot move Brote's.
+bench: $(BIN)/uv
+	test -d .venv/bench || $(PYTHON) -m venv .venv/bench
+	$(BIN)/uv pip install --quiet --compile-bytecode --python .venv/bench/bin/python -e ".[bench]"
+	.venv/bench/bin/python -m benchmarks $(ARGS)
+
 examples: .venv/run.ready
 	$(BIN)/python -m scripts.examples
 

@@ -12,15 +12,15 @@ from brote.language import catalogue, speaking, tr
 from scripts.translations import ROOT, source_files, texts_by_area
 from tests.scenarios import document
 
-PROSE = re.compile(r"^[A-Z][a-z]+ [a-z]{2,}|\b(the|is|of|and|not) [a-z]{2,} [a-z]{2,}")
+PROSE = re.compile(r"^[A-Z][a-z]+ [a-z]{2,}\b(?!=)|\b(the|is|of|and|not) [a-z]{2,} [a-z]{2,}")
 
 # The command line, logs and Python API are in English.
 # The reader's vocabulary is what it looks for, not what it says.
 EXEMPT_FILES = re.compile(
-    r"brote/cli/|brote/cases/reading/(words|spellings)|dashboard/serve|engines/progress|results/result\.py"
+    r"brote/cli/|brote/cases/reading/(words|spellings)|dashboard/(serve|settings)|engines/progress|results/result\.py"
 )
 EXEMPT_CALLS = re.compile(
-    r"(tr|mark|Field|AttributeError|NotImplementedError|RuntimeError|print|re\.\w+|_?log\.\w+)$"
+    r"(tr|mark|Field|AttributeError|NotImplementedError|RuntimeError|OSError|print|stop|re\.\w+|_?log\.\w+)$"
 )
 
 

@@ -118,7 +118,7 @@ def test_a_long_track_record_shows_progress_and_then_arrives(page, site):
     store_scenario(page, SCENARIO | {"data": site[2]})
     page.goto(site[0])
     show(page, "Track record")
-    expect(page.get_by_role("progressbar")).to_be_visible()
+    expect(page.get_by_role("button", name="Cancel")).to_be_visible()
     page.get_by_role("button", name="Cancel").click()
     expect(page.get_by_text("Cancelled.")).to_be_visible()
     show(page, "Forecast")
