@@ -26,7 +26,7 @@ def reopening() -> Scenario:
     return changed(
         calibrated("el-salvador", classic=False, priors=rates),
         days=730,
-        name="El Salvador, reopening in phases (state space)",
+        name="El Salvador, reopening in phases",
         description=(
             "Fitted to the end of May 2020, then the reopening as it was planned. The levels are those of a "
             "published study, and nothing slows the spread after August."
@@ -39,7 +39,7 @@ def reopening_at_once() -> Scenario:
     past = [step.model_dump() for step in phased.quarantine if step.since <= phased.today]
     return changed(
         phased,
-        name="El Salvador, reopening at once (state space)",
+        name="El Salvador, reopening at once",
         description=(
             "The same fit, but everything reopens on 9 June 2020. The published study tried the levels 0.24, "
             "0.56 and 0.9: move the last step to compare them."
