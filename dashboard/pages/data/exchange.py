@@ -55,7 +55,8 @@ class Sight:
 
 
 def answer(edits: Edits, memory: Any, stored: Any, recent: Any, scenario: Any) -> tuple[list[Update], Any]:
-    choice, refused = Choice(**memory["choice"]) if memory else opening(stored, scenario), {}
+    choice = Choice(**memory["choice"]) if memory else opening(stored, scenario)
+    refused: dict[str, str] = {}
     for name, value in edits:
         if name == "source":  # a file has arrived since, so an earlier failure is no longer news
             refused.pop("upload_problem", None)
