@@ -131,7 +131,7 @@ def _beds(scenario: Scenario, summary: Summary) -> Card | None:
         return Card(
             tr("Hospital"), tr("{most} beds needed", most=most), tr("At the busiest time from today.")
         )
-    need = tr("Up to {most} needed, of {beds}.", most=most, beds=formats.exact(scenario.hospital.beds))
+    need = tr("The peak needs about {most} of {beds}.", most=most, beds=formats.exact(scenario.hospital.beds))
     if not run_out["value"]:
         return Card(tr("Hospital"), tr("Beds are enough"), need)
     date, share = formats.date(run_out["value"]), formats.percent(run_out["share"])
