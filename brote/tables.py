@@ -4,17 +4,17 @@ import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from brote.arrays import Dates, Flags, Floats, Integers
 from brote.cases.reading.dates import DateReader
-from brote.cases.reading.files import File, open_file, unpack
+from brote.cases.reading.files import as_file, unpack
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.grid import BLANK, Codes, Grid, Texts, distinct_codes
 from brote.cases.reading.numbers import MISSING, NumberReader, shown_decimals, to_number
 from brote.cases.reading.spellings import spell, without_time
+from brote.cases.reading.table import ROWS_SEARCHED
 from brote.cases.reading.text import read_text
 from brote.cases.reading.words import fold
 from brote.cases.reference import Reading
@@ -30,7 +30,6 @@ POPULATION: Names = ("population", "poblacion")
 PLACE: Names = ("place", "lugar")
 REGION: Names = ("region", "comuna", "municipality", "municipio", "district", "county", "state", "area")
 
-_ROWS_SEARCHED = 80
 _WHOLE = re.compile(r"""[='"]*\d+([.,]0{1,2}|([.,]\d+)?[eE]\+?\d\d?)?"?""")
 
 
@@ -76,11 +75,7 @@ class Sheet:
     def counts(self, column: int) -> Floats:
         shown = shown_decimals(self.texts[:2000])
         reader = NumberReader(self.texts, min(shown) if len(shown) == 1 else None, shown, self.findings)
-        try:
-            values = reader.read(self.codes[:, column], self.headings[column], Findings())
-        except UnclearError:  # people come in whole numbers, so 1.234 is over a thousand
-            values = reader.read_as_whole(self.codes[:, column])
-        return self.checked(column, values, tr("a number"))
+        return self.checked(column, reader.read_people(self.codes[:, column]), tr("a number"))
 
     def dates(self, column: int) -> Dates:
         texts = self.texts[self.codes[:, column]]
@@ -124,7 +119,7 @@ def read_sheet(source: Source, *layouts: Sequence[Names]) -> Sheet:
     findings, widest = Findings(), [""]
     for grid in _grids(source, findings):
         filled = np.flatnonzero(grid.codes.any(axis=1))
-        for header in filled[:_ROWS_SEARCHED]:
+        for header in filled[:ROWS_SEARCHED]:
             cells = grid.row(header)
             widest = max(widest, cells, key=lambda row: sum(map(bool, row)))
             if any(all(_position(cells, names) is not None for names in layout) for layout in layouts):
@@ -152,9 +147,7 @@ def code_of(text: str) -> str:
 
 
 def _grids(source: Source, findings: Findings) -> Iterator[Grid]:
-    if isinstance(source, str) and "\n" in source:
-        source = source.encode(errors="replace")
-    file = unpack(File("", source) if isinstance(source, bytes) else open_file(Path(source)), None, findings)
+    file = unpack(as_file(source), None, findings)
     if not file.is_workbook:
         yield read_text(file.content, Reading(), findings, lambda share: None)
         return

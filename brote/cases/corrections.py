@@ -7,7 +7,8 @@ from typing import Literal
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from brote.cases.intervals import Floats, Intervals
+from brote.arrays import Floats
+from brote.cases.intervals import Intervals
 from brote.cases.reference import Corrections
 
 NEIGHBOURS = 7

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from brote.cases.intervals import Floats
+from brote.arrays import Floats
 from brote.cases.series import COLUMNS, Cases
 from brote.spreadsheets import to_csv
 

@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from brote.arrays import Floats, Integers
 from brote.cases import intervals
 from brote.cases.corrections import Anomaly, find_anomalies, treat
-from brote.cases.intervals import Floats, Intervals, Ints
+from brote.cases.intervals import Intervals
 from brote.cases.reference import Cadence, Corrections
 
 
@@ -16,7 +17,7 @@ class Flow:
     """Each stage is computed only when asked for: printing a table needs no search for backlogs."""
 
     measure: str
-    ends: Ints
+    ends: Integers
     given_counts: Floats
     given_totals: Floats
     cadence: Cadence

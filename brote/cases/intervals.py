@@ -3,14 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from brote.arrays import Flags, Floats, Integers
 from brote.cases.reference import Cadence
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
-Dates = NDArray[np.datetime64]
 
 # Days without a case are taken for days without a report once this many cases were due in them:
 # by chance, that happens about once in 20,000 times.
@@ -22,20 +17,20 @@ LEAST_BATCH_RATE = 3
 class Intervals:
     """Counts over spans of days that never overlap. `rows` says which report closes each."""
 
-    first: Ints
-    last: Ints
+    first: Integers
+    last: Integers
     values: Floats
-    rows: Ints
+    rows: Integers
 
     @property
-    def days(self) -> Ints:
+    def days(self) -> Integers:
         return self.last - self.first + 1
 
     def only(self, kept: Flags) -> "Intervals":
         return Intervals(self.first[kept], self.last[kept], self.values[kept], self.rows[kept])
 
 
-def cadence_of(days: Ints) -> Cadence:
+def cadence_of(days: Integers) -> Cadence:
     """How often reports come, judged by their dates alone."""
     steps = np.diff(days)
     if not len(steps) or np.mean(steps == 1) >= 0.4:
@@ -47,7 +42,7 @@ def cadence_of(days: Ints) -> Cadence:
     return "irregular"
 
 
-def period_ends(days: Ints, cadence: Cadence) -> Ints:
+def period_ends(days: Integers, cadence: Cadence) -> Integers:
     """The last day of periods that are dated by their first."""
     if cadence == "weekly":
         ends = days + 6
@@ -61,7 +56,7 @@ def period_ends(days: Ints, cadence: Cadence) -> Ints:
     return np.append(np.minimum(ends[:-1], days[1:] - 1), ends[-1:])
 
 
-def from_totals(days: Ints, totals: Floats) -> Intervals:
+def from_totals(days: Integers, totals: Floats) -> Intervals:
     """The rise between known totals. The first total covers an unknown stretch, unless it is 0 or 1."""
     rows = np.flatnonzero(~np.isnan(totals))
     last = days[rows]
@@ -69,7 +64,7 @@ def from_totals(days: Ints, totals: Floats) -> Intervals:
     return rises.only((np.arange(len(rows)) > 0) | (rises.values <= 1))
 
 
-def from_counts(days: Ints, counts: Floats, cadence: Cadence, *, guessed: bool) -> Intervals:
+def from_counts(days: Integers, counts: Floats, cadence: Cadence, *, guessed: bool) -> Intervals:
     """Counts of new events, each over the days that its cadence implies."""
     rows = np.flatnonzero(~np.isnan(counts))
     last, values = days[rows], counts[rows]
@@ -91,13 +86,13 @@ def from_counts(days: Ints, counts: Floats, cadence: Cadence, *, guessed: bool) 
     return Intervals(last - np.minimum(spans, since_known) + 1, last, values, rows)
 
 
-def _in_weekly_stretch(steps: Ints) -> Flags:
+def _in_weekly_stretch(steps: Integers) -> Flags:
     """Agencies often move from daily to weekly reports within one file."""
     weekly = steps == 7
     return np.asarray(weekly & (np.roll(weekly, 1) | np.roll(weekly, -1)))
 
 
-def _gaps_are_made_up(steps: Ints, values: Floats) -> bool:
+def _gaps_are_made_up(steps: Integers, values: Floats) -> bool:
     """Whether counts after missing days are large enough to hold them, as a Monday may hold its weekend."""
     after = np.flatnonzero((steps[1:-1] > 1) & (steps[1:-1] < 7)) + 1
     beside = (values[after - 1] + values[after + 1]) / 2

@@ -1,18 +1,17 @@
 """The one reader of case files, behind `brote.read_cases`, the command line and the Data page."""
 
-import io
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 from pydantic import ValidationError
 
-from brote.cases.intervals import Dates, cadence_of
+from brote.arrays import Dates
+from brote.cases.intervals import cadence_of
 from brote.cases.reading import words
-from brote.cases.reading.files import File, open_file, unpack
+from brote.cases.reading.files import File, Source, as_file, unpack
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.grid import Grid, Progress
 from brote.cases.reading.labels import identify_series
@@ -31,7 +30,6 @@ from brote.cases.wording import listed_in_quotes, quoted
 from brote.errors import BroteError
 from brote.language import tr
 
-Source = str | os.PathLike[str] | bytes | IO[str] | IO[bytes]
 _SHARE_SPENT_ON_CELLS = 0.7
 _MOST_SHEETS_TRIED = 30
 
@@ -129,7 +127,7 @@ def understand(
     progress: Progress = lambda share: None,
 ) -> CaseFile:
     findings = Findings() if findings is None else findings
-    file = unpack(_as_file(source), reading.sheet, findings)
+    file = unpack(as_file(source), reading.sheet, findings)
     if file.is_workbook:
         understood = _best_sheet(file, reading, findings, progress)
     else:
@@ -139,15 +137,6 @@ def understand(
         understood = _understand_grid(grid, (Path(file.name).stem,), reading, findings)
     progress(1)
     return understood
-
-
-def _as_file(source: Source) -> File:
-    if isinstance(source, str) and "\n" in source:
-        source = io.StringIO(source)
-    if isinstance(source, str | os.PathLike):
-        return open_file(Path(source))
-    content = source if isinstance(source, bytes) else source.read()
-    return File("", content.encode(errors="replace") if isinstance(content, str) else content)
 
 
 def _best_sheet(file: File, reading: Reading, findings: Findings, progress: Progress) -> CaseFile:
@@ -195,7 +184,7 @@ def _understand_grid(grid: Grid, names: tuple[str, ...], reading: Reading, findi
     identity = identify_series(records, reading, findings)
     tabulator = Tabulator(records, identity, _number_reader(table, reading, findings), reading)
     measures = MeasureChooser(records.variables, tabulator, reading, findings).choose()
-    line_list = findings.guesses["layout"] == "line_list"
+    line_list = records.is_line_list
     panel = _with_omitted_zeros(
         Panel(measures, tabulator.present, tabulator.population()), line_list, findings
     )

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from brote.arrays import Dates, Floats, Integers
 from brote.cases import intervals
 from brote.cases.corrections import Anomaly
 from brote.cases.flows import Flow
-from brote.cases.intervals import Dates, Floats, Ints
 from brote.cases.reference import Cadence, Corrections
 from brote.cases.wording import describe_anomalies, describe_gaps, describe_mismatch, describe_reporting
 from brote.errors import BroteError
@@ -39,7 +39,7 @@ class Observations:
         return len(self.values)
 
     @property
-    def days(self) -> Ints:
+    def days(self) -> Integers:
         """How many days each value covers."""
         return (self.last - self.first).astype(np.int64) + 1
 
@@ -157,7 +157,7 @@ class Cases:
         return self.stated_cadence or "daily"
 
     @cached_property
-    def _ends(self) -> Ints:
+    def _ends(self) -> Integers:
         days = self.dates.astype(np.int64)
         return intervals.period_ends(days, self._spacing) if self.dated_by_first_day else days
 

@@ -54,8 +54,11 @@ class Examination(NamedTuple):
     """The file as understood, or else why it was not, with what had been found by then."""
 
     findings: Findings
-    file: CaseFile | None = None
-    problem: BroteError | None = None
+    outcome: CaseFile | BroteError
+
+    @property
+    def file(self) -> CaseFile | None:
+        return None if isinstance(self.outcome, BroteError) else self.outcome
 
 
 def _unreported(share: float) -> None:
@@ -114,10 +117,10 @@ def examine(reference: DataReference, progress: Callable[[float], None] = _unrep
 
 
 def understood(reference: DataReference) -> CaseFile:
-    _, file, problem = examine(reference)
-    if file is None:
-        raise copy(problem) or BroteError(tr("The file could not be read."))
-    return file
+    outcome = examine(reference).outcome
+    if isinstance(outcome, BroteError):
+        raise copy(outcome)  # the remembered one must not gather tracebacks
+    return outcome
 
 
 def load(reference: DataReference) -> Cases:
@@ -158,7 +161,7 @@ def _examine(stamp: Stamp, reading: Reading, language: str, listener: _Listener)
         return Examination(findings, understand(stamp.path, reading, findings, listener.progress))
     except BroteError as problem:
         problem.__cause__ = problem.__context__ = None  # Their frames hold the whole file.
-        return Examination(findings, problem=problem.with_traceback(None))
+        return Examination(findings, problem.with_traceback(None))
 
 
 @lru_cache(maxsize=64)

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from brote.arrays import Dates, Floats, Integers
 from brote.cases.corrections import Anomaly
-from brote.cases.intervals import Dates, Floats, Intervals, Ints
+from brote.cases.intervals import Intervals
 from brote.cases.reference import Cadence, Corrections
 from brote.language import mark, tr
 
@@ -62,7 +63,9 @@ def describe_reporting(cadence: Cadence, batches: int, dated_by_first_day: bool)
         )
 
 
-def describe_gaps(dates: Dates, reported: Mapping[str, Floats], seen: Intervals, ends: Ints) -> Iterator[str]:
+def describe_gaps(
+    dates: Dates, reported: Mapping[str, Floats], seen: Intervals, ends: Integers
+) -> Iterator[str]:
     figures = [reported[name] for name in ("new_cases", "total_cases") if name in reported]
     known = np.flatnonzero(~np.isnan(figures or list(reported.values())).all(axis=0))
     if not len(known):

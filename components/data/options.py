@@ -8,8 +8,10 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
+from brote.cases.reading.date_order import ORDERS
 from brote.cases.reading.findings import Findings
 from brote.cases.reading.measures import DESCRIPTIONS
+from brote.cases.reading.records import NAMELESS
 from brote.cases.reading.regions import EVERYWHERE
 from brote.cases.reading.text import SEPARATOR_NAMES
 from brote.cases.reference import DataReference
@@ -51,7 +53,7 @@ CHOICES: dict[str, Mapping[str, str]] = {
         "irregular": mark("on irregular dates"),
     },
     "dated_by": {"first": mark("its first day"), "last": mark("its last day")},
-    "date_order": {"dmy": mark("day first"), "mdy": mark("month first"), "ymd": mark("year first")},
+    "date_order": ORDERS,
     "week_system": {"iso": mark("Monday to Sunday (ISO)"), "cdc": mark("Sunday to Saturday")},
     "repeats": {"sum": mark("add them up"), "last": mark("keep the last")},
     "layout": {
@@ -117,7 +119,7 @@ def reading(reference: DataReference, findings: Findings, cadence: str | None) -
     called_for |= {"layout", "decimal", "measure"} if findings.first_rows else set()
     called_for |= {"where"} if findings.filters else set()
     called_for |= {"dated_by"} if cadence in ("weekly", "monthly", "irregular") else set()
-    if findings.offers.get("column") == ("figures",):  # They have no name to choose by.
+    if findings.offers.get("column") == (NAMELESS,):  # They have no name to choose by.
         called_for -= {"column"} - stated.keys()
     for option in LABELS:
         if option in called_for:

@@ -11,22 +11,19 @@ import numpy as np
 import pandas as pd
 from epiweeks import Week
 
-from brote.cases.intervals import Dates
+from brote.arrays import Dates
 from brote.cases.reading import words
+from brote.cases.reading.date_order import NO_DATE, Spellings, day_of, ordered_dates, regularity
 from brote.cases.reading.findings import Findings, UnclearError
-from brote.cases.reading.spellings import Spelling, full_year, spell, without_time
+from brote.cases.reading.spellings import Spelling, spell, without_time
 from brote.cases.reference import Cadence, Reading
 from brote.cases.wording import quoted
 from brote.errors import BroteError
-from brote.language import mark, tr
+from brote.language import tr
 
-NO_DATE = np.datetime64("NaT", "D")
 STAND_IN_FIRST_DAY = date(2020, 1, 1)
-_ORDERS = {"dmy": mark("day first"), "mdy": mark("month first"), "ymd": mark("year first")}
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _MOST_DISTINCT_DATES = 60_000
-
-Spellings = list[Spelling | None]
 
 
 @dataclass(frozen=True)
@@ -92,11 +89,11 @@ class DateReader:
             weekly = self._names_weeks or self.reading.week_system or any(p and p[1] > 12 for p in parts)
             if kind == "week" or (kind == "year_and" and weekly):
                 return self._weeks(parts, texts)
-            ends = [_date(p[0], p[1], _month_length(*p)) if p else NO_DATE for p in parts]
+            ends = [day_of(p[0], p[1], _month_length(*p)) if p else NO_DATE for p in parts]
             return Calendar(np.array(ends), "monthly", by_last_day=True)
         dates = self._without_year(kind, parts, texts) if kind != "date" else self._ordered(spellings, texts)
         ranges = any(spelling and spelling.is_range for spelling in spellings)
-        if ranges and _regularity(dates, (1,)) > 0.5:
+        if ranges and regularity(dates, (1,)) > 0.5:
             raise BroteError(
                 tr(
                     "The periods in {name} overlap, so these are rolling sums, not counts. Use the file "
@@ -105,6 +102,9 @@ class DateReader:
                 )
             )
         return Calendar(dates, by_last_day=ranges)
+
+    def _ordered(self, spellings: Spellings, texts: list[str]) -> Dates:
+        return ordered_dates(spellings, texts, self.reading.date_order, self.witnesses, self.findings)
 
     def _numbered_days(self, parts: list[tuple[int, ...] | None]) -> Calendar:
         first_day = self.reading.first_day or STAND_IN_FIRST_DAY
@@ -158,7 +158,7 @@ class DateReader:
                 )
             )
         years = self._years([p[0] if p else None for p in parts], 6, texts)
-        return np.array([_date(year, *p) if p else NO_DATE for year, p in zip(years, parts, strict=True)])
+        return np.array([day_of(year, *p) if p else NO_DATE for year, p in zip(years, parts, strict=True)])
 
     def _weeks(self, parts: list[tuple[int, ...] | None], texts: list[str]) -> Calendar:
         if not any(p and p[0] for p in parts):
@@ -171,7 +171,7 @@ class DateReader:
         # Only one system may have a week 53 in a given year, or need one that the file lacks.
         likeliest = min(
             ("iso", "cdc") if marked_iso else ("cdc", "iso"),
-            key=lambda name: (np.isnat(ends[name]).sum(), -_regularity(ends[name], (7,))),
+            key=lambda name: (np.isnat(ends[name]).sum(), -regularity(ends[name], (7,))),
         )
         system = self.reading.week_system or likeliest
         sentence = (
@@ -182,108 +182,9 @@ class DateReader:
         self.findings.say(sentence, "week_system", system)
         return Calendar(ends[system], "weekly", by_last_day=True)
 
-    def _ordered(self, spellings: Spellings, texts: list[str]) -> Dates:
-        unordered = [i for i, spelling in enumerate(spellings) if spelling and spelling.kind == "unordered"]
-        by_order = {order: np.array([_in_order(s, order) for s in spellings]) for order in _ORDERS}
-        if not unordered:
-            return by_order["dmy"]
-        order = self.reading.date_order or self._choose_order(by_order, unordered, texts)
-        example, day = quoted(texts[unordered[0]]), by_order[order][unordered[0]]
-        self.findings.say(
-            tr(
-                "Dates are written {order}: {example} is {day}.",
-                order=tr(_ORDERS[order]),
-                example=example,
-                day=day,
-            ),
-            "date_order",
-            order,
-        )
-        return self._unswapped(by_order[order], spellings)
-
-    def _choose_order(self, by_order: dict[str, Dates], unordered: list[int], texts: list[str]) -> str:
-        failures = {order: np.isnat(dates[unordered]) for order, dates in by_order.items()}
-        regular = {order: _regularity(dates, (1, 7)) for order, dates in by_order.items()}
-        if not failures["ymd"].any() and regular["ymd"] > max(regular["dmy"], regular["mdy"]) + 0.5:
-            return "ymd"
-        only_dmy, only_mdy = failures["mdy"] & ~failures["dmy"], failures["dmy"] & ~failures["mdy"]
-        if only_dmy.any() and only_mdy.any():
-            first, second = (quoted(texts[unordered[only.argmax()]]) for only in (only_dmy, only_mdy))
-            raise BroteError(
-                tr(
-                    "The dates mix two orders: {first} has the day first and {second} the month. Write "
-                    "them all in one way.",
-                    first=first,
-                    second=second,
-                )
-            )
-        if only_dmy.any() or only_mdy.any():
-            return "dmy" if only_dmy.any() else "mdy"
-        seen = [s.numbers for s in map(spell, self.witnesses) if s and s.kind == "unordered"]
-        shown = {"dmy" if a > 12 else "mdy" for a, b, _ in seen if (a > 12) != (b > 12)}
-        differing = [i for i in unordered if str(by_order["dmy"][i]) != str(by_order["mdy"][i])]
-        if len(shown) == 1 or not differing:
-            return min(shown or {"dmy"})
-        best, other = sorted(("dmy", "mdy"), key=lambda order: -regular[order])
-        could_be_monthly = all(day.day == 1 for day in by_order[other].tolist() if day)
-        if regular[best] >= 0.6 and regular[other] < 0.3 and not could_be_monthly:
-            self.findings.doubt(
-                tr(
-                    "No date shows whether the day or the month comes first. They are read {order}, "
-                    "which makes them follow one another.",
-                    order=tr(_ORDERS[best]),
-                ),
-                "date_order",
-            )
-            return best
-        at = differing[0]
-        day_first, month_first = by_order["dmy"][at], by_order["mdy"][at]
-        raise UnclearError(
-            tr(
-                "The date {text} could be {day_first} (day first) or {month_first} (month first), "
-                "and no other date settles it. Choose the order.",
-                text=quoted(texts[at]),
-                day_first=day_first,
-                month_first=month_first,
-            ),
-            "date_order",
-            ("dmy", "mdy"),
-        )
-
-    def _unswapped(self, dates: Dates, spellings: Spellings) -> Dates:
-        """A spreadsheet in another language converts days 1 to 12 the wrong way round and leaves the rest."""
-        converted = {i: s.numbers for i, s in enumerate(spellings) if s and s.kind == "date"}
-        if not converted or any(day > 12 for _, _, day in converted.values()):
-            return dates
-        swapped = dates.copy()
-        swapped[list(converted)] = [_date(year, day, month) for year, month, day in converted.values()]
-        if _regularity(swapped, (1, 7)) < _regularity(dates, (1, 7)) + 0.15:
-            return dates
-        self.findings.doubt(
-            tr(
-                "A spreadsheet seems to have swapped day and month wherever the day is 12 or less. "
-                "They are swapped back, which makes the dates follow one another."
-            )
-        )
-        return swapped
-
-
-def _date(year: int, month: int, day: int) -> np.datetime64:
-    try:
-        return np.datetime64(date(year, month, day))
-    except ValueError:
-        return NO_DATE
-
 
 def _month_length(year: int, month: int) -> int:
     return calendar.monthrange(year, month)[1] if 1 <= month <= 12 else 0
-
-
-def _in_order(spelling: Spelling | None, order: str) -> np.datetime64:
-    if spelling is None or spelling.kind not in ("date", "unordered"):
-        return NO_DATE
-    part = dict(zip("ymd" if spelling.kind == "date" else order, spelling.numbers, strict=True))
-    return _date(full_year(part["y"]), part["m"], part["d"])
 
 
 def _week_end(year_and_week: tuple[int, ...] | None, system: str) -> np.datetime64:
@@ -293,8 +194,3 @@ def _week_end(year_and_week: tuple[int, ...] | None, system: str) -> np.datetime
         return np.datetime64(Week(year_and_week[0], year_and_week[1], system).enddate())
     except (ValueError, OverflowError):
         return NO_DATE
-
-
-def _regularity(dates: Dates, usual_steps: tuple[int, ...]) -> float:
-    steps = np.diff(np.unique(dates[~np.isnat(dates)])).astype(int)
-    return float(np.isin(steps, usual_steps).mean()) if len(steps) else 0.0

@@ -3,10 +3,12 @@
 import gzip
 import io
 import lzma
+import os
 import zipfile
 import zlib
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
+from typing import IO
 
 from brote.cases import limits
 from brote.cases.reading.findings import Findings, UnclearError
@@ -14,7 +16,17 @@ from brote.cases.wording import listed_in_quotes, quoted
 from brote.errors import BroteError
 from brote.language import mark, tr
 
-ARCHIVE_ERRORS = (OSError, EOFError, RuntimeError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+Source = str | os.PathLike[str] | bytes | IO[str] | IO[bytes]
+
+_ARCHIVE_ERRORS = (
+    OSError,
+    EOFError,
+    RuntimeError,
+    ValueError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+)
 _ZIP, _GZIP, _XLS = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "content.xml"}
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
@@ -38,6 +50,14 @@ class File:
     name: str
     content: bytes
     is_workbook: bool = False
+
+
+def as_file(source: Source) -> File:
+    """A text of several lines is a pasted table. Any other is a path."""
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and "\n" not in source):
+        return open_file(Path(source))
+    content = source if isinstance(source, str | bytes) else source.read()
+    return File("", content.encode(errors="replace") if isinstance(content, str) else content)
 
 
 def open_file(path: Path) -> File:
@@ -64,7 +84,7 @@ def unpack(file: File, member: str | None, findings: Findings) -> File:
             return File(file.name, file.content, is_workbook=True)
     except BroteError:
         raise
-    except ARCHIVE_ERRORS as error:
+    except _ARCHIVE_ERRORS as error:
         raise BroteError(
             tr(
                 "The file is damaged, cut short or locked with a password, so it cannot be unpacked. "

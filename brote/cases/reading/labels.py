@@ -6,7 +6,7 @@ from functools import cmp_to_key
 
 import numpy as np
 
-from brote.cases.intervals import Ints
+from brote.arrays import Integers
 from brote.cases.reading import words
 from brote.cases.reading.findings import Findings
 from brote.cases.reading.records import Records, combine, first_of_each
@@ -22,18 +22,18 @@ _MOST_GROUPS = 200
 @dataclass(frozen=True, eq=False)
 class Dimension:
     name: str
-    index: Ints
+    index: Integers
     labels: list[str]
     aliases: tuple[tuple[str, str], ...] = ()
     """Other names for the labels, such as codes: (alias, label)."""
 
-    def of_rows(self, rows: Ints) -> "Dimension":
+    def of_rows(self, rows: Integers) -> "Dimension":
         return Dimension(self.name, self.index[rows], self.labels, self.aliases)
 
 
 @dataclass(frozen=True)
 class Identity:
-    series_of_row: Ints
+    series_of_row: Integers
     levels: list[Dimension]
     """Regions from the broadest to the finest. Like the strata, they are indexed by series."""
     strata: list[Dimension]
@@ -42,24 +42,19 @@ class Identity:
 def identify_series(records: Records, reading: Reading, findings: Findings) -> Identity:
     findings.offers["region_column"] = tuple(column.name for column in records.labels)
     levels = _levels(records, reading)
-    strata = [] if _is_line_list(records) else _strata(records, levels)
+    strata = [] if records.is_line_list else _strata(records, levels)
     if reading.region_column is None and strata and all(len(level.labels) == 1 for level in levels):
         unexplained = [stratum for stratum in strata if not _is_known_grouping(stratum)]
-        if (
-            unexplained
-        ):  # Whatever tells the rows of one date apart, and is no age or sex, serves as the region.
+        # Whatever tells the rows of one date apart, and is no age or sex, serves as the region.
+        if unexplained:
             levels, strata = [*levels, unexplained[0]], [s for s in strata if s is not unexplained[0]]
-    if levels and (records.region is None or _is_line_list(records)):
+    if levels and (records.region is None or records.is_line_list):
         names = listed_in_quotes(level.name for level in levels)
         findings.say(tr("Regions come from {names}.", names=names), "region_column", levels[-1].name)
     rows = len(records.row_numbers)
     series = combine(np.zeros(rows, dtype=np.int64), *(dimension.index for dimension in levels + strata))
     first = first_of_each(series)
     return Identity(series, [level.of_rows(first) for level in levels], [s.of_rows(first) for s in strata])
-
-
-def _is_line_list(records: Records) -> bool:
-    return any(variable.cells is None for variable in records.variables)
 
 
 def _dimension(column: Column) -> Dimension:
@@ -75,14 +70,14 @@ def _names_regions(column: Column) -> bool:
 
 
 def _levels(records: Records, reading: Reading) -> list[Dimension]:
-    if reading.region_column == "" and (records.region is None or _is_line_list(records)):
+    if reading.region_column == "" and (records.region is None or records.is_line_list):
         return []
     stated = None
     if reading.region_column:
         names = tuple(column.name for column in records.labels)
         stated = records.labels[position_of(reading.region_column, names, "region_column")]
-    if records.region or _is_line_list(records):
-        column = (stated if _is_line_list(records) else None) or records.region
+    if records.region or records.is_line_list:
+        column = (stated if records.is_line_list else None) or records.region
         return [_dimension(column)] if column else []
 
     codes = [

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from brote.cases.intervals import Dates, Flags
+from brote.arrays import Dates, Flags
 from brote.cases.reading import words
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.records import Records, Variable

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 
 import numpy as np
 
-from brote.cases.intervals import Floats
+from brote.arrays import Floats
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.grid import Codes, Texts, distinct_codes
 from brote.cases.wording import listed_in_quotes, quoted
@@ -106,7 +107,10 @@ class NumberReader:
             )
         return values[codes]
 
-    def read_as_whole(self, codes: Codes) -> Floats:
+    def read_people(self, codes: Codes) -> Floats:
+        """People come in whole numbers, so where nothing settles 1.234, it is over a thousand."""
+        with suppress(UnclearError):
+            return self.read(codes, "", Findings())
         used = distinct_codes(codes)
         values = np.full(len(self._texts), np.nan)
         values[used] = [

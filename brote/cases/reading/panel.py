@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from brote.arrays import Dates, Flags, Floats, Integers
 from brote.cases import limits
-from brote.cases.intervals import Dates, Flags, Floats, Ints
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.labels import Identity
 from brote.cases.reading.numbers import NumberReader
@@ -29,7 +29,7 @@ class Panel:
     def main(self) -> Floats:
         return next(iter(self.values.values()))
 
-    def take(self, series: Ints | list[int]) -> "Panel":
+    def take(self, series: Integers | list[int]) -> "Panel":
         values = {name: matrix[series] for name, matrix in self.values.items()}
         return Panel(values, self.present[series], self.population[series])
 
@@ -100,7 +100,7 @@ class Tabulator:
     def _calendar(self) -> Dates:
         """A line list's days without a row are days without a case, so they belong in its calendar."""
         dates = np.sort(pd.unique(self._records.dates.ravel().astype(np.int64))).astype("datetime64[D]")
-        if any(variable.cells for variable in self._records.variables):
+        if not self._records.is_line_list:
             return dates
         if self._records.cadence == "monthly":
             months = np.arange(dates[0].astype("datetime64[M]"), dates[-1].astype("datetime64[M]") + 1)
@@ -126,10 +126,7 @@ class Tabulator:
     def population(self) -> Floats:
         population = np.full(self.shape[0], np.nan)
         if column := self._records.population:
-            try:
-                people = self._numbers.read(column.codes, column.name, Findings())
-            except UnclearError:  # No population has three decimals.
-                people = self._numbers.read_as_whole(column.codes)
+            people = self._numbers.read_people(column.codes)
             population[self._series[people > 0, 0]] = people[people > 0]
         return population
 
@@ -155,12 +152,12 @@ class Tabulator:
             )
         return matrix
 
-    def _is_laid_out_already(self, series: Ints, dates: Ints) -> bool:
+    def _is_laid_out_already(self, series: Integers, dates: Integers) -> bool:
         in_order = np.arange(self.shape[0])[:, None], np.arange(self.shape[1])[None, :]
         return np.array_equal(series, in_order[0]) and np.array_equal(dates, in_order[1])
 
     def _merge_repeats(
-        self, matrix: Floats, cells: Ints, values: Floats, variable: Variable, findings: Findings
+        self, matrix: Floats, cells: Integers, values: Floats, variable: Variable, findings: Findings
     ) -> None:
         cells, values = cells[~np.isnan(values)], values[~np.isnan(values)]
         flat = matrix.reshape(-1)

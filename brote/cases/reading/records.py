@@ -6,10 +6,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from brote.cases.intervals import Dates, Flags, Ints
+from brote.arrays import Dates, Flags, Integers
 from brote.cases.reading import words
 from brote.cases.reading.table import Column
 from brote.cases.reference import Cadence
+
+NAMELESS = "figures"  # the name of a variable whose headings are dates or regions
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +38,10 @@ class Records:
     variables: list[Variable]
     labels: list[Column]
     """Columns that may tell one series from another."""
-    row_numbers: Ints
+    row_numbers: Integers
     date_name: str = ""
     population: Column | None = None
-    measure_of_row: Ints | None = None
+    measure_of_row: Integers | None = None
     region: Column | None = None
     """Set where the layout itself says what the regions are."""
     itemised: bool = False
@@ -47,8 +49,12 @@ class Records:
     cadence: Cadence | None = None
     by_last_day: bool = False
 
+    @property
+    def is_line_list(self) -> bool:
+        return any(variable.cells is None for variable in self.variables)
 
-def combine(*keys: Ints) -> Ints:
+
+def combine(*keys: Integers) -> Integers:
     """A number for each distinct combination of keys, in order of first appearance."""
     combined = np.zeros(len(keys[0]), dtype=np.int64)
     for key in keys:
@@ -56,13 +62,13 @@ def combine(*keys: Ints) -> Ints:
     return combined
 
 
-def first_of_each(groups: Ints) -> Ints:
+def first_of_each(groups: Integers) -> Integers:
     """The first row of each group, for groups numbered from 0 without holes."""
     first = np.empty(int(groups.max(initial=-1)) + 1, dtype=np.int64)
     first[groups[::-1]] = np.arange(len(groups))[::-1]
     return first
 
 
-def members_of_each(groups: Ints) -> list[Ints]:
+def members_of_each(groups: Integers) -> list[Integers]:
     order = np.argsort(groups, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(groups[order])) + 1)

@@ -1,7 +1,7 @@
-"""Regions within regions, totals among their parts, and finding them by name."""
+"""A file's regions: their names, finding them by name, and adding them up."""
 
 import difflib
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -12,31 +12,19 @@ from brote.cases.reading import words
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.labels import Dimension
 from brote.cases.reading.panel import Panel, add_up, stack
+from brote.cases.reading.region_tree import Path, RegionTree
 from brote.cases.wording import listed_in_quotes, quoted
 from brote.language import mark, tr
 
 EVERYWHERE = mark("All regions")
-UNNAMED = "(no region)"
-Path = tuple[str, ...]
-"""A region's name, after those of the regions that hold it. The whole file's path is empty."""
 
 
 class Regions:
     def __init__(
         self, panel: Panel, levels: list[Dimension], findings: Findings, *, exhaustive: bool
     ) -> None:
-        """`exhaustive` says that the series add up to the whole, as a line list's do."""
         self._panel, self._levels = panel, levels
-        self._sizes = np.nansum(panel.main, axis=1)
-        self._own: dict[Path, list[int]] = defaultdict(list)
-        self._children: dict[Path, dict[Path, None]] = defaultdict(dict)
-        self._level_of: dict[Path, int] = {}
-        self._total_of: dict[Path, Path] = {}
-        self._plant(exhaustive)
-        for parent, children in self._children.items():
-            if not exhaustive and (total := self._total_among(list(children))):
-                self._total_of[parent] = total
-        self._main = self._main_paths()
+        self._tree = RegionTree(panel, levels, exhaustive=exhaustive)
         self._name_of = self._names()
         self._path_of = {name: path for path, name in self._name_of.items()}
         self.default = self._default(exhaustive, findings)
@@ -44,7 +32,7 @@ class Regions:
     @cached_property
     def main_names(self) -> tuple[str, ...]:
         """The regions at the level that the file is about, such as countries rather than their provinces."""
-        return tuple(self._name_of[path] for path in self._main)
+        return tuple(self._name_of[path] for path in self._tree.main)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -52,73 +40,14 @@ class Regions:
 
     @cached_property
     def largest(self) -> str:
-        return self._name_of[max(self._main, key=lambda path: self._sizes[self._descendants(path)].sum())]
-
-    def _plant(self, exhaustive: bool) -> None:
-        for series in range(len(self._sizes)):
-            path: Path = ()
-            for depth, level in enumerate(self._levels):
-                label = level.labels[level.index[series]] or (UNNAMED if exhaustive else "")
-                if label:
-                    self._children[path][(*path, label)] = None
-                    path = (*path, label)
-                    self._level_of[path] = min(depth, self._level_of.get(path, depth))
-            self._own[path].append(series)
-
-    def _below(self, path: Path) -> list[int]:
-        """The series that make up a region, each person counted once."""
-        if path in self._total_of:
-            return self._below(self._total_of[path])
-        parts = [series for child in self._children.get(path, ()) for series in self._below(child)]
-        own = self._own.get(path, [])
-        return own if own and self._covers(own, parts) else own + parts
-
-    def _covers(self, own: list[int], parts: list[int]) -> bool:
-        """A region's own row is its total, unless it is small: then it holds the cases of unknown place."""
-        if not parts:
-            return True
-        shared = ~np.isnan(self._panel.main[own]).all(axis=0)
-        return bool(self._sizes[own].sum() >= 0.9 * np.nansum(self._panel.main[parts][:, shared]))
-
-    def _total_among(self, siblings: list[Path]) -> Path | None:
-        if len(siblings) < 2:
-            return None
-        members = {path: self._own.get(path) or self._descendants(path) for path in siblings}
-        sizes = {path: self._sizes[series].sum() for path, series in members.items()}
-        largest = max(siblings, key=lambda path: sizes[path])
-        named = [path for path in siblings if words.ALL.search(words.fold(path[-1]))]
-        if named and max(sizes[path] for path in named) >= 0.9 * sizes[largest]:
-            return max(named, key=lambda path: sizes[path])
-        if len(siblings) < 3:
-            return None
-        others = [series for path in siblings if path != largest for series in members[path]]
-        own, rest = (np.nansum(self._panel.main[series], axis=0) for series in (members[largest], others))
-        errors = np.abs(own - rest)[own > 0] / own[own > 0]
-        exact = len(errors) >= 2 and np.mean(errors == 0) >= 0.8
-        return largest if exact or (len(errors) >= 10 and np.mean(errors <= 0.02) >= 0.8) else None
-
-    def _descendants(self, path: Path) -> list[int]:
-        children = self._children.get(path, ())
-        return self._own.get(path) or [series for child in children for series in self._descendants(child)]
-
-    def _main_paths(self) -> list[Path]:
-        well_filled = [
-            depth
-            for depth, level in enumerate(self._levels)
-            if np.mean([bool(level.labels[i]) for i in level.index]) > 0.5
-        ]
-        depth = max(well_filled, default=0)
-        cut = (
-            tuple(label for n, label in enumerate(p, 1) if self._level_of[p[:n]] <= depth) for p in self._own
-        )
-        return list(dict.fromkeys(cut))
+        return self._name_of[max(self._tree.main, key=self._tree.size)]
 
     def _names(self) -> dict[Path, str]:
         """The plain name where it is unique, or belongs to the only main region that bears it."""
-        main = set(self._main)
+        main = set(self._tree.main)
         paths = [
-            *(path for path in self._main if path),
-            *(path for path in self._level_of if path not in main),
+            *(path for path in self._tree.main if path),
+            *(path for path in self._tree.level_of if path not in main),
         ]
         bearers = Counter(words.fold(path[-1]) for path in paths)
         main_bearers = Counter(words.fold(path[-1]) for path in main if path)
@@ -131,19 +60,21 @@ class Regions:
                 names[path] = ", ".join(reversed(path))
             else:
                 names[path] = (
-                    path[-1] if path in main else f"{path[-1]} ({self._levels[self._level_of[path]].name})"
+                    path[-1]
+                    if path in main
+                    else f"{path[-1]} ({self._levels[self._tree.level_of[path]].name})"
                 )
-        if () not in main and (() in self._total_of or len(self._children[()]) == 1):
+        if () not in main and (() in self._tree.total_of or len(self._tree.children[()]) == 1):
             del names[()]
         return names
 
     def _default(self, exhaustive: bool, findings: Findings) -> str | None:
         """The region to read when none is named: the only one, or the file's own total."""
         path: Path = ()
-        while path not in self._own and len(self._children[path]) == 1:
-            (path,) = self._children[path]
-        if path in self._total_of:
-            total = self._name_of[self._total_of[path]]
+        while path not in self._tree.own and len(self._tree.children[path]) == 1:
+            (path,) = self._tree.children[path]
+        if path in self._tree.total_of:
+            total = self._name_of[self._tree.total_of[path]]
             findings.say(
                 tr(
                     "{total} is the total of the other regions, and is never added to them.",
@@ -151,17 +82,17 @@ class Regions:
                 )
             )
             # A closing row of totals, given the last date, is no series.
-            dated = self._panel.present[self._below(path)].any(axis=0)
+            dated = self._panel.present[self._tree.below(path)].any(axis=0)
             rest = [name for name in self.main_names if name != total]
             return total if dated.mean() > 0.5 else rest[0] if len(rest) == 1 else None
-        is_total = path in self._own and self._below(path) == self._own[path]
+        is_total = path in self._tree.own and self._tree.below(path) == self._tree.own[path]
         return self._name_of[path] if is_total or exhaustive else None
 
     def paths(self, wanted: Sequence[str], findings: Findings | None = None) -> list[Path]:
         """The regions of those names, less any that another of them holds."""
         findings = findings or Findings()
         paths = list(dict.fromkeys(self._find(name, findings) for name in wanted))
-        by_scope = {self._scope(path): path for path in paths}
+        by_scope = {self._tree.scope(path): path for path in paths}
         kept = [
             path
             for scope, path in by_scope.items()
@@ -190,15 +121,14 @@ class Regions:
         if len(kept) > 2:
             self._warn_of_hidden_total(kept, parts, findings)
         names = [self._name_of[path] for path in kept]
-        return " + ".join(names) if len(names) <= 5 else tr("{count} regions", count=len(names)), add_up(
-            parts
-        )
+        name = " + ".join(names) if len(names) <= 5 else tr("{count} regions", count=len(names))
+        return name, add_up(parts)
 
     def _series(self, path: Path, findings: Findings) -> Panel:
-        series = self._below(path)
+        series = self._tree.below(path)
         name = quoted(self._name_of[path])
-        if path and self._children.get(path) and path not in self._total_of:
-            alone = series == self._own.get(path)
+        if path and self._tree.children.get(path) and path not in self._tree.total_of:
+            alone = series == self._tree.own.get(path)
             findings.say(
                 tr("{name} is read from its own row. The places listed within it are not added.", name=name)
                 if alone
@@ -206,12 +136,6 @@ class Regions:
                 doubtful=alone,
             )
         return add_up(self._panel.take(series))
-
-    def _scope(self, path: Path) -> Path:
-        """A total stands for the region that holds it and its siblings."""
-        while path and self._total_of.get(path[:-1]) == path:
-            path = path[:-1]
-        return path
 
     def _warn_of_hidden_total(self, paths: list[Path], parts: Panel, findings: Findings) -> None:
         figures = np.nan_to_num(parts.main)
@@ -254,10 +178,14 @@ class Regions:
         by_alias = [path for path in self._name_of if path and words.fold(path[-1]) in aliases]
         by_path = [path for path in self._name_of if words.fold(" ".join(reversed(path))) == wanted]
         found = (
-            by_name or by_label or by_path or [path for path in by_alias if path in self._main] or by_alias
+            by_name
+            or by_label
+            or by_path
+            or [path for path in by_alias if path in self._tree.main]
+            or by_alias
         )
         if wanted == words.fold(EVERYWHERE) and not found:
-            found = [self._total_of.get(()) or next(iter(self._children[()]))]
+            found = [self._tree.total_of.get(()) or next(iter(self._tree.children[()]))]
         if len(found) == 1:
             return found[0]
         if found:

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from brote.cases.intervals import Flags, Floats, Ints
+from brote.arrays import Flags, Floats, Integers
 from brote.cases.reading import words
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.labels import Dimension, Identity, is_age_band, is_sex
@@ -41,7 +41,7 @@ def _is_nested(stratum: Dimension, identity: Identity) -> bool:
 
 
 def _collapse(
-    panel: Panel, stratum: Dimension, groups: list[Ints], findings: Findings, *, nested: bool
+    panel: Panel, stratum: Dimension, groups: list[Integers], findings: Findings, *, nested: bool
 ) -> Panel:
     name, labels = quoted(stratum.name), stratum.labels
     by_label = np.zeros((len(labels), panel.present.shape[1]))

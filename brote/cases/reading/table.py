@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from brote.cases.intervals import Flags, Ints
+from brote.arrays import Flags, Integers
 from brote.cases.reading import words
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.grid import BLANK, Codes, Grid, Texts
@@ -19,7 +19,7 @@ from brote.errors import BroteError
 from brote.language import tr
 
 Kind = Literal["empty", "date", "number", "text"]
-_ROWS_SEARCHED = 80
+ROWS_SEARCHED = 80
 
 
 @lru_cache(maxsize=100_000)
@@ -70,7 +70,7 @@ class Column:
         """In order of first appearance."""
         return self.texts[pd.unique(self.codes.ravel())]
 
-    def labels(self) -> tuple[Ints, list[str]]:
+    def labels(self) -> tuple[Integers, list[str]]:
         """Each row's label, with spellings that differ only in case, accents or spacing taken as one."""
         index, codes = pd.factorize(self.codes)
         spellings = self.texts[codes]
@@ -83,7 +83,7 @@ class Table:
     names: tuple[str, ...]
     codes: Codes
     texts: Texts
-    row_numbers: Ints
+    row_numbers: Integers
     titles: tuple[str, ...]
     """What stands above the header, then the sheet's and the file's names."""
     overlong: Flags
@@ -121,7 +121,7 @@ def find_table(grid: Grid, header_row: int | None, names: tuple[str, ...], findi
     header = _find_header(grid, filled_rows) if header_row is None else header_row - 1
     body = filled_rows[filled_rows > header]
     if header < 0 and header_row is None:
-        body = body[[_is_data(_kinds(grid, row)) for row in body[:_ROWS_SEARCHED]].index(True) :]
+        body = body[[_is_data(_kinds(grid, row)) for row in body[:ROWS_SEARCHED]].index(True) :]
     if header >= 0 and len(body):
         body = body[(grid.codes[body] != grid.codes[header]).any(axis=1)]  # Pasted pages repeat the header.
     if not len(body):
@@ -133,7 +133,7 @@ def find_table(grid: Grid, header_row: int | None, names: tuple[str, ...], findi
     else:
         findings.say(tr("Row {header} names the columns.", header=header + 1), "header_row", header + 1)
 
-    above = filled_rows[filled_rows < (header if header >= 0 else body[0])][-_ROWS_SEARCHED:]
+    above = filled_rows[filled_rows < (header if header >= 0 else body[0])][-ROWS_SEARCHED:]
     titles = [" ".join(filter(None, grid.row(row))) for row in above]
     codes = grid.codes[body]
     headings = _headings(grid, header)
@@ -156,9 +156,9 @@ def _is_data(kinds: list[Kind]) -> bool:
     return "number" in kinds or "date" in kinds
 
 
-def _find_header(grid: Grid, filled_rows: Ints) -> int:
+def _find_header(grid: Grid, filled_rows: Integers) -> int:
     """The row of names that heads the most data, or -1 if the data has none."""
-    rows = filled_rows[:_ROWS_SEARCHED]
+    rows = filled_rows[:ROWS_SEARCHED]
     kinds = [_kinds(grid, row) for row in rows]
     if not any(map(_is_data, kinds)):
         raise BroteError(tr("The file holds no cases: no rows of dates or figures were found in it."))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from brote.cases.intervals import Dates, Flags
+from brote.arrays import Dates, Flags
 from brote.cases.reading import words
 from brote.cases.reading.dates import Calendar, DateReader
 from brote.cases.reading.findings import Findings, UnclearError

@@ -136,7 +136,6 @@ ALL = re.compile(
     r"|\b(total|totale|gesamt)$|^(all|todos|todas|todo el|tous|toutes|tutti|tutte|alle|ambos|both)\b"
     r"|^(nacional|national|nazionale|nationwide|pais|world|global|mundo|overall|ensemble|bundesweit|persons)$"
 )
-UNKNOWN = _any("unknown desconoc ignorad inconnu unbekannt sin_dato missing", "na nc")
 SEXES = _exactly(
     "m f h w (fe)?males? (wo)?men hombres? mujer(es)? masculin[oe]? fem[ei]nin[oe]? hommes? femmes? "
     "maschi femmine mannlich weiblich"

@@ -10,7 +10,7 @@ from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.grid import BLANK
 from brote.cases.reading.labels import is_age_band, is_sex
 from brote.cases.reading.numbers import to_number
-from brote.cases.reading.records import Records, Variable
+from brote.cases.reading.records import NAMELESS, Records, Variable
 from brote.cases.reading.table import Column, Table
 from brote.cases.reference import Reading
 from brote.language import tr
@@ -32,7 +32,7 @@ def regions_across(
     columns = [v.cells for v in records.variables if v.cells and v.cells.kind == "number"]
     columns = [column for column in columns if column is not records.population]
     if forced:
-        split = _by_measure_and_region(columns) or {"figures": {column.name: column for column in columns}}
+        split = _by_measure_and_region(columns) or {NAMELESS: {column.name: column for column in columns}}
     elif any(words.fold(column.name) == words.fold(reading.column or "") for column in columns):
         return None
     else:
@@ -70,7 +70,7 @@ def _by_region(columns: list[Column], one_row_a_date: bool) -> Split:
         for column, meaning in zip(columns, meanings, strict=True)
         if not column.fractional and (meaning.quantity != "other" or _is_place_after_all(column.name))
     ]
-    return {"figures": {column.name: column for column in places}}
+    return {NAMELESS: {column.name: column for column in places}}
 
 
 def _is_numbered_place(name: str) -> bool:
@@ -130,7 +130,7 @@ def _stacked(records: Records, table: Table, split: Split) -> Records:
     for name, columns in split.items():
         codes = np.stack([columns[region].codes if region in columns else blank for region in regions])
         meaning = (
-            words.meaning_of(name) if name != "figures" else words.Meaning("cases", strength=words.UNNAMED)
+            words.meaning_of(name) if name != NAMELESS else words.Meaning("cases", strength=words.UNNAMED)
         )
         variables.append(
             Variable(name, meaning, Column(name, codes.ravel() if labels else codes, table.texts))

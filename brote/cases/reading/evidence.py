@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from brote.cases.intervals import Floats
+from brote.arrays import Floats
 
 Form = Literal["new", "total"]
 _MOST_FIGURES_JUDGED = 2_000_000
