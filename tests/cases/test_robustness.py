@@ -13,8 +13,10 @@ from brote.cases.export import tidy_csv
 from brote.cases.reader import read_cases, understand
 from brote.cases.reference import Reading
 from brote.errors import BroteError
-from tests.cases.test_layouts import LAYOUTS, LINE_LISTS, WEEKLY
+from tests.cases.test_layouts import LAYOUTS
+from tests.cases.test_line_lists import LINE_LISTS
 from tests.cases.test_spellings import HEADER, ROWS, SAVED, ods, xlsx
+from tests.cases.test_weeks import WEEKLY
 
 ROUNDS = int(os.environ.get("BROTE_FUZZ_ROUNDS", "150"))
 ODD_CELLS = [
