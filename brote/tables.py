@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from brote.arrays import Dates, Flags, Floats, Integers
-from brote.cases.reading.dates import DateReader
+from brote.cases.intervals import cadence_of
+from brote.cases.reading.dates import Calendar, DateReader
 from brote.cases.reading.files import as_file, unpack
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.grid import BLANK, Codes, Grid, Texts, distinct_codes
@@ -43,7 +44,7 @@ class Sheet:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return tuple(finding.sentence for finding in self.findings.said if finding.doubtful)
+        return tuple(finding.sentence for finding in self.findings.doubts)
 
     def find(self, names: Names) -> int | None:
         return _position(self.headings, names)
@@ -78,11 +79,26 @@ class Sheet:
         return self.checked(column, reader.read_people(self.codes[:, column]), tr("a number"))
 
     def dates(self, column: int) -> Dates:
+        """A week, a month or a range of dates gets its last day."""
+        return self._calendar(column).dates
+
+    def first_days(self, column: int) -> Dates:
+        """A week or a month gets its first day."""
+        calendar = self._calendar(column)
+        if not calendar.by_last_day:
+            return calendar.dates
+        cadence = calendar.cadence or cadence_of(np.unique(calendar.dates).astype(np.int64))
+        if cadence == "monthly":
+            return calendar.dates.astype("datetime64[M]").astype("datetime64[D]")
+        self.refuse(column, np.full(len(self.codes), cadence != "weekly"), tr("the first day of its period"))
+        return calendar.dates - 6
+
+    def _calendar(self, column: int) -> Calendar:
         texts = self.texts[self.codes[:, column]]
-        dates: Dates = np.full(len(texts), np.datetime64("NaT", "D"))
+        calendar = Calendar(np.full(len(texts), np.datetime64("NaT", "D")))
         if any(spell(without_time(text)) for text in set(texts)):
             try:
-                dates = DateReader(self.headings[column], Reading(), self.findings).read(list(texts)).dates
+                calendar = DateReader(self.headings[column], Reading(), self.findings).read(list(texts))
             except UnclearError as error:
                 raise BroteError(
                     tr(
@@ -92,8 +108,8 @@ class Sheet:
                         text=texts[0][:40],
                     )
                 ) from error
-        self.refuse(column, np.isnat(dates), tr("a date"))
-        return dates
+        self.refuse(column, np.isnat(calendar.dates), tr("a date"))
+        return calendar
 
     def checked(self, column: int, values: Floats, kind: str) -> Floats:
         """Blank cells stay NaN. Any other that could not be read is refused."""

@@ -48,7 +48,7 @@ class CaseFile:
     """How plainly the file names its cases, for choosing among sheets."""
 
     def cases(self, regions: Sequence[str] = ()) -> Cases:
-        findings = Findings([finding for finding in self.findings.said if finding.doubtful])
+        findings = Findings(self.findings.doubts)
         if regions and not self.regions.names:
             columns = [
                 c for c in self.findings.offers.get("column", ()) if words.fold(c) == words.fold(regions[0])

@@ -1,9 +1,11 @@
 """Sentences about a series: its rhythm, its gaps and its corrections."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from brote import formats
 from brote.arrays import Dates, Floats, Integers
 from brote.cases.corrections import Anomaly
 from brote.cases.intervals import Intervals
@@ -18,6 +20,27 @@ TREATMENTS = {
     "spread": mark("Falls and backlogs are spread over the earlier reports, in proportion to their size."),
     "ignore": mark("Falls and backlogs are ignored: those reports are left out of the new counts."),
 }
+_FALLS = {
+    "new_cases": mark("On {day} the total of cases falls by {size:,.0f}, a negative correction."),
+    "new_deaths": mark("On {day} the total of deaths falls by {size:,.0f}, a negative correction."),
+}
+_BACKLOGS_IN_THE_TOTAL = {
+    "new_cases": mark(
+        "On {day} a backlog adds {size:,.0f} to the total of cases, while {usual:,.0f} were reported as new."
+    ),
+    "new_deaths": mark(
+        "On {day} a backlog adds {size:,.0f} to the total of deaths, while {usual:,.0f} were reported as new."
+    ),
+}
+_SPIKES = {
+    "new_cases": mark(
+        "On {day} a spike of {size:,.0f} cases looks like a backlog: about {usual:,.0f} would be usual."
+    ),
+    "new_deaths": mark(
+        "On {day} a spike of {size:,.0f} deaths looks like a backlog: about {usual:,.0f} would be usual."
+    ),
+}
+_QUOTATION_OR_DATE = re.compile(r"“[^”]*”|(?P<date>\b\d{4}-\d\d-\d\d\b)")
 
 
 def quoted(text: str) -> str:
@@ -39,6 +62,18 @@ def listed(items: Iterable[object], most: int = 8) -> str:
 
 def listed_in_quotes(names: Iterable[str], most: int = 8) -> str:
     return listed(map(quoted, names), most)
+
+
+def with_dates_in_words(sentence: str) -> str:
+    """For pages. The reader names dates as its tidy table does, and quotes a file's own text as it is."""
+
+    def in_words(found: re.Match[str]) -> str:
+        try:
+            return formats.date(found["date"]) if found["date"] else found[0]
+        except ValueError:
+            return found[0]
+
+    return _QUOTATION_OR_DATE.sub(in_words, sentence)
 
 
 def describe_reporting(cadence: Cadence, batches: int, dated_by_first_day: bool) -> Iterator[str]:
@@ -110,33 +145,13 @@ def describe_mismatch(reported: Mapping[str, Floats]) -> Iterator[str]:
 
 
 def describe_anomalies(anomalies: Sequence[Anomaly], choice: Corrections) -> Iterator[str]:
-    yield from map(describe_anomaly, anomalies)
+    yield from map(_describe_anomaly, anomalies)
     if anomalies:
         yield tr(TREATMENTS[choice])
 
 
-def describe_anomaly(anomaly: Anomaly) -> str:
-    what = tr("cases") if anomaly.measure == "new_cases" else tr("deaths")
-    day, size, usual = anomaly.date, f"{abs(anomaly.change):,.0f}", f"{anomaly.usual:,.0f}"
-    if anomaly.kind == "fall":
-        return tr(
-            "On {day} the total of {what} falls by {size}, a negative correction.",
-            day=day,
-            what=what,
-            size=size,
-        )
-    if anomaly.only_in_total:
-        return tr(
-            "On {day} a backlog adds {size} to the total of {what}, while {usual} were reported as new.",
-            day=day,
-            size=size,
-            what=what,
-            usual=usual,
-        )
-    return tr(
-        "On {day} a spike of {size} {what} looks like a backlog: about {usual} would be usual.",
-        day=day,
-        size=size,
-        what=what,
-        usual=usual,
+def _describe_anomaly(anomaly: Anomaly) -> str:
+    sentences = (
+        _FALLS if anomaly.kind == "fall" else _BACKLOGS_IN_THE_TOTAL if anomaly.only_in_total else _SPIKES
     )
+    return tr(sentences[anomaly.measure], day=anomaly.date, size=abs(anomaly.change), usual=anomaly.usual)

@@ -3,6 +3,7 @@
 import functools
 import inspect
 import io
+import shlex
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -76,7 +77,7 @@ def reads_cases(command: Command) -> Command:
     def with_cases(cases: _Request, **arguments: Any) -> None:
         file = cases.file()
         chosen = cases.cases(file, cases.regions)
-        _print_findings([finding for finding in file.findings.said if finding.doubtful])
+        _print_findings(file.findings.doubts)
         _print_notes(_notes(chosen, file))
         command(cases=chosen, **arguments)
 
@@ -94,7 +95,9 @@ def _takes_request(command: Command) -> Command:
         try:
             command(cases=_Request(cases, tuple(region or ()), reading), **arguments)
         except UnclearError as error:
-            examples = " or ".join(f"{_flag(error.option)} {choice}" for choice in error.choices[:3])
+            examples = " or ".join(
+                f"{_flag(error.option)} {shlex.quote(choice)}" for choice in error.choices[:3]
+            )
             raise BroteError(f"{error} Use {examples or _flag(error.option)}.") from error
 
     argument = Annotated[str, typer.Argument(metavar="CASES", help=_CASES_HELP)]
@@ -144,8 +147,7 @@ def _progress_bar(*, shown: bool = True) -> "Progress":
 
 
 def _notes(cases: "Cases", file: "CaseFile") -> list[str]:
-    said = {finding.sentence for finding in file.findings.said}
-    notes = [note for note in cases.notes if note not in said]
+    notes = file.findings.without_said(cases.notes)
     if cases.anomalies and cases.corrections == "keep":
         notes[-1] += " [--corrections]"
     return notes

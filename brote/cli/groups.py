@@ -48,13 +48,12 @@ def from_regions(
     scenario: ScenarioArgument, regions: Regions = None, cases: CasesFile = None, out: Out = None
 ) -> None:
     """Make the groups from a list of regions, or else one from each region that has cases."""
-    from brote.cases.sources import available
-    from brote.groups import regions as areas
+    from brote.groups.group_cases import regions_with_cases, with_populations
+    from brote.groups.regions import own_groups, read_regions, with_regions
 
     given = _with_cases(scenario, cases)
-    listed = areas.read_regions(regions) if regions else areas.own_groups(areas.regions_with_cases(given))
-    cases_of = areas.scenario_cases(given) if given.data and available(given.data) else None
-    _show_table(areas.with_regions(given, areas.with_populations(listed, cases_of)), out)
+    listed = read_regions(regions) if regions else own_groups(regions_with_cases(given))
+    _show_table(with_regions(given, with_populations(listed, given)), out)
 
 
 @groups_app.command()
@@ -213,13 +212,9 @@ def _show_estimate(estimate: "CareEstimate", daily: Path | None, out: Path | Non
     _note(estimate.warnings)
     save_scenario(estimate.scenario, out)
     if daily:
-        _write(daily, daily_csv(estimate))
+        with replacing(daily) as draft:
+            draft.write_text(daily_csv(estimate), encoding="utf-8")
     print_json(estimate.summary())
-
-
-def _write(path: Path, text: str) -> None:
-    with replacing(path) as draft:
-        draft.write_text(text, encoding="utf-8")
 
 
 def _note(notes: Iterable[str]) -> None:

@@ -14,7 +14,7 @@ from brote.groups.editing import parts, require_groups
 from brote.groups.regions import group_named
 from brote.language import mark, tr
 from brote.model import calendar
-from brote.model.tables import Model, build_model
+from brote.model.tables import Model
 from brote.scenario.loading import ScenarioSource, changed, load_scenario
 from brote.scenario.schema import Scenario
 
@@ -142,7 +142,7 @@ def counterfactuals(
     require_groups(scenario)
     if outside_risk is not None:
         scenario = replay.with_outside_risk(scenario, outside_risk)
-    actual = replay.until(build_model(scenario), replay.past_days(scenario))
+    actual = replay.past_model(scenario)
     happened = replay.solve(actual)
     weights = replay.tally(happened, "new_infections").sum(axis=1) + 1e-9
     typical = np.average(np.log(actual.care + 1e-9), axis=0, weights=weights)

@@ -7,19 +7,21 @@ import numpy as np
 
 from brote import formats
 from brote.arrays import Floats
+from brote.cases.reader import understand
+from brote.cases.reference import Reading
 from brote.cases.series import Cases
 from brote.cases.wording import listed_in_quotes
 from brote.errors import BroteError
 from brote.groups import replay
 from brote.groups.editing import require_groups
 from brote.groups.estimates import DAYS_BETWEEN_SAMPLES, Band, CareEstimate, Variant
+from brote.groups.group_cases import cases_by_group, scenario_cases, scenario_file
 from brote.groups.kalman import Noise, Problem, Smoothed, smooth
 from brote.groups.kernels import LOG_CARE
-from brote.groups.regions import RegionsSource, cases_by_group, read_regions, scenario_cases
+from brote.groups.regions import RegionsSource, read_regions
 from brote.groups.reports import Reports, lay_out, reported_period
 from brote.groups.tuning import likeliest_noise, pose
 from brote.language import tr
-from brote.model.tables import build_model
 from brote.scenario.loading import ScenarioSource, changed, load_scenario
 from brote.scenario.schema import Scenario
 from brote.tables import Source
@@ -49,13 +51,12 @@ def estimate_care(
     """
     scenario = load_scenario(scenario)
     require_groups(scenario)
-    if cases is None:
-        cases = cases_by_group(scenario, read_regions(regions), scenario_cases(scenario))
-    elif not isinstance(cases, Mapping):
-        from brote.cases.reader import reading_from, understand
-
-        cases = cases_by_group(scenario, read_regions(regions), understand(cases, reading_from({})).cases)
-    return estimate(scenario, cases, sensitivity)
+    if isinstance(cases, Mapping):
+        return estimate(scenario, cases, sensitivity)
+    file = scenario_file(scenario) if cases is None else understand(cases, Reading())
+    cases_of = scenario_cases(scenario) if cases is None else file.cases
+    found = estimate(scenario, cases_by_group(scenario, read_regions(regions), cases_of), sensitivity)
+    return replace(found, warnings=(*(doubt.sentence for doubt in file.findings.doubts), *found.warnings))
 
 
 def estimate(
@@ -153,14 +154,13 @@ def _polished(scenario: Scenario, reports: Reports, smoothed: Smoothed) -> Scena
         for name in disease.infected
     }
     scenario = changed(scenario, initial=initial)
-    model = replay.until(build_model(scenario), days)
-    model = replay.with_arrays(model, care=np.exp(smoothed.states[:-1, :, LOG_CARE]))
+    model = replay.with_arrays(replay.past_model(scenario), care=np.exp(smoothed.states[:-1, :, LOG_CARE]))
     edges = np.unique([0, *range(-scenario.start.weekday() % 7, days, 7), days])
     wanted = smoothed.infections
     for reach in POLISHING_REACHES:
         care = replay.tracking(model, edges, wanted)
         path = replay.solve(replay.with_arrays(model, care=np.repeat(care, np.diff(edges), axis=0)))
-        replayed, reported = _where_reported(scenario, path, reports)
+        replayed, reported = _where_reported(replay.daily_cases(scenario, path), reports)
         wanted = wanted * (_around(reported, reach) + 1) / (_around(replayed, reach) + 1)
     return replay.with_care(scenario, edges[:-1], care)
 
@@ -174,15 +174,13 @@ def _around(daily: Floats, reach: int | None) -> Floats:
     )
 
 
-def _where_reported(scenario: Scenario, path: Floats, reports: Reports) -> tuple[Floats, Floats]:
+def _where_reported(cases: Floats, reports: Reports) -> tuple[Floats, Floats]:
     """Replayed and reported cases a day, with neither counted in a gap."""
-    cases = scenario.parameters.reporting * replay.tally(path, "new_infectious")
     return np.where(np.isnan(reports.daily), 0, cases), np.nan_to_num(reports.daily)
 
 
 def _errors(scenario: Scenario, reports: Reports) -> tuple[Floats, float]:
-    path = replay.solve(replay.until(build_model(scenario), len(reports.daily)))
-    replayed, reported = _where_reported(scenario, path, reports)
+    replayed, reported = _where_reported(replay.past_cases(scenario), reports)
     by_week = np.add.reduceat(replayed - reported, np.arange(0, len(reported), 7))
     total = by_week.sum(axis=0) / np.maximum(reported.sum(axis=0), 1)
     return total, float(np.abs(by_week).sum() / reported.sum())

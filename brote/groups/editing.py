@@ -1,18 +1,21 @@
 """Changes to a scenario's groups and places. Each gives a new, validated scenario."""
 
 import datetime as dt
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from brote import formats
+from brote.arrays import Floats
 from brote.errors import BroteError
-from brote.groups.replay import outside_risk
+from brote.groups.replay import mean_time, outside_risk
 from brote.language import tr
 from brote.scenario.editing import with_places
 from brote.scenario.loading import changed
 from brote.scenario.schema import Scenario
+from brote.tables import code_of
 
 Parts = list[dict[str, Any]]
 
@@ -33,37 +36,59 @@ def parts(scenario: Scenario) -> tuple[Parts, Parts]:
     return mixing["groups"], mixing["places"]
 
 
+def respellings(before: Sequence[str], after: Sequence[str]) -> dict[str, str]:
+    """The new spelling of each name that has changed only in case, accents or punctuation."""
+    new = {code_of(name): name for name in after if name not in before}
+    return {name: new.pop(code_of(name)) for name in before if name not in after and code_of(name) in new}
+
+
 def rebuilt(
-    scenario: Scenario,
-    groups: Parts,
-    places: Parts,
-    renamed: Mapping[tuple[str, str], str] | None = None,
+    scenario: Scenario, groups: Parts, places: Parts, renamed: Mapping[tuple[str, str], str] | None = None
 ) -> Scenario:
-    """Multipliers follow a renamed group or place, and go with one that is removed."""
+    """Multipliers follow a renamed or respelt group or place, and go with one that is removed."""
     names = {"group": [group["name"] for group in groups], "place": [place["name"] for place in places[1:]]}
+    before = {"group": scenario.group_names, "place": [place.name for place in scenario.mixing.places[1:]]}
+    respelt = {
+        (kind, old): new for kind in names for old, new in respellings(before[kind], names[kind]).items()
+    }
+    renamed = {**respelt, **(renamed or {})}
     mixing: dict[str, Any] = {"kind": "residence", "groups": groups, "places": places}
     for field in ("mobility", "multipliers"):
         entries = [
-            entry | {kind: (renamed or {}).get((kind, entry[kind]), entry[kind]) for kind in names}
+            entry | {kind: renamed.get((kind, entry[kind]), entry[kind]) for kind in names}
             for entry in (each.model_dump() for each in getattr(scenario.mixing, field))
         ]
         mixing[field] = [
             e for e in entries if all(e[kind] is None or e[kind] in names[kind] for kind in names)
         ]
-    before = [(renamed or {}).get(("group", name), name) for name in scenario.group_names]
-    totals = {name: sum(count) for name, count in scenario.initial if isinstance(count, tuple)}
-    initial = {} if before == names["group"] else totals
-    return changed(scenario, population=None, mixing=mixing, initial=initial)
+    known = [renamed.get(("group", name), name) for name in scenario.group_names]
+    return changed(
+        scenario, population=None, mixing=mixing, initial=_initial(scenario, known, names["group"])
+    )
+
+
+def _initial(scenario: Scenario, before: list[str], after: list[str]) -> dict[str, Any]:
+    """Counts by group follow their groups into another order, and become totals among other groups."""
+    by_group = {name: count for name, count in scenario.initial if isinstance(count, tuple)}
+    if Counter(before) != Counter(after):
+        return {name: sum(counts) for name, counts in by_group.items()}
+    return {
+        name: [counts[before.index(group)] for group in after] if len(counts) == len(before) else counts
+        for name, counts in by_group.items()
+    }
 
 
 def at_home_for_the_rest(away: Sequence[float]) -> list[float]:
     return [max(round(1 - sum(away), 10), 0), *away]
 
 
+def rounded_day(time: Floats) -> list[float]:
+    """Shares to six places, rounded down away from home so that they never pass a whole day."""
+    return at_home_for_the_rest((np.floor(time[1:] * 1e6 + 1e-6) / 1e6).tolist())
+
+
 def usual_time(scenario: Scenario) -> list[float]:
-    times = [group.time for group in scenario.mixing.groups]
-    away = np.average(times, axis=0, weights=scenario.group_sizes)[1:]
-    return at_home_for_the_rest((np.floor(away * 1e6 + 1e-6) / 1e6).tolist())
+    return rounded_day(mean_time(scenario))
 
 
 def with_time(scenario: Scenario, group: int, place: int, share: float) -> Scenario:

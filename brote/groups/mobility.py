@@ -9,12 +9,12 @@ import pandas as pd
 
 from brote import formats
 from brote.arrays import Floats
-from brote.cases import sources
 from brote.cases.reading.words import fold
 from brote.cases.wording import listed_in_quotes
 from brote.errors import BroteError
 from brote.groups.editing import require_groups
-from brote.groups.regions import Region, RegionsSource, group_named, members, read_regions, scenario_cases
+from brote.groups.group_cases import with_populations
+from brote.groups.regions import Region, RegionsSource, group_named, members, read_regions
 from brote.groups.replay import past_days
 from brote.language import tr
 from brote.scenario.loading import ScenarioSource, changed, load_scenario
@@ -55,7 +55,7 @@ def read_mobility(scenario: ScenarioSource, file: Source, regions: RegionsSource
     weekly = _by_week(records[records["area"].isin(shares["area"])].dropna(), scenario)
     values = _weighted(weekly, shares)
     entries = list(_entries(values, scenario))
-    notes = (*_notes(values, scenario, absent), *sheet.notes)
+    notes = (*_notes(values, scenario, absent), *_unused_groups(sheet, shares), *sheet.notes)
     return Mobility(changed(scenario, mixing={"mobility": entries}), notes)
 
 
@@ -63,7 +63,7 @@ def _records(sheet: Sheet, scenario: Scenario) -> pd.DataFrame:
     """A row for each date, area and place."""
     layout = next(each for each in (ISCI, GOOGLE, PLAIN) if all(sheet.find(c) is not None for c in each))
     date, area, value = map(sheet.column, layout)
-    dates = sheet.dates(date)
+    dates = sheet.first_days(date)
     if layout is GOOGLE:
         areas = _google_areas(sheet)
         return pd.concat(
@@ -134,9 +134,7 @@ def _shares(
 
 
 def _population(scenario: Scenario, region: Region) -> float:
-    size = region.population
-    if size is None and scenario.data and sources.available(scenario.data):
-        size = scenario_cases(scenario)((region.name,)).population
+    size = with_populations([region], scenario)[0].population
     if not size:
         raise BroteError(
             tr(
@@ -201,3 +199,11 @@ def _notes(values: pd.DataFrame, scenario: Scenario, absent: list[str]) -> Itera
         yield tr(
             "The file lacks {names}: the other groups' mean stands in.", names=listed_in_quotes(unmeasured)
         )
+
+
+def _unused_groups(sheet: Sheet, shares: pd.DataFrame) -> Iterator[str]:
+    """A file of regions is expected to hold others, but an unknown group may be a misspelt one."""
+    if (column := sheet.find(GROUP)) is not None and sheet.find(VALUE) is not None:
+        used = set(shares["area"])
+        if unused := [name for name in dict.fromkeys(sheet.cells(column)) if name not in used]:
+            yield tr("The scenario has no group for {names}.", names=listed_in_quotes(unused))

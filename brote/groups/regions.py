@@ -1,28 +1,19 @@
-"""Which regions make up each group, and so each group's cases."""
+"""Which regions make up each group."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from brote.cases import sources
-from brote.cases.reader import CaseFile
 from brote.cases.reading.words import fold
-from brote.cases.reference import DataReference
-from brote.cases.series import Cases
 from brote.cases.wording import listed_in_quotes
 from brote.errors import BroteError
-from brote.groups.editing import parts, rebuilt, usual_time, with_residence
+from brote.groups.editing import parts, rebuilt, usual_time, with_residence, without_group
 from brote.language import tr
 from brote.limits import MAX_GROUPS
-from brote.scenario.loading import changed, load_scenario
+from brote.scenario.loading import changed
 from brote.scenario.schema import Scenario
 from brote.tables import GROUP, POPULATION, REGION, Source, code_of, read_sheet
-
-DAYS_AHEAD = 120
-
-CasesOf = Callable[[tuple[str, ...]], Cases]  # the sum of some regions
 
 
 class Region(NamedTuple):
@@ -90,44 +81,6 @@ def members(scenario: Scenario, regions: Sequence[Region]) -> dict[str, list[Reg
     return {name: regions or own_groups([name]) for name, regions in found.items()}
 
 
-def scenario_cases(scenario: Scenario) -> CasesOf:
-    reference = _reference(scenario)
-    return lambda regions: sources.load(reference.model_copy(update={"regions": regions}))
-
-
-def regions_with_cases(scenario: Scenario) -> list[str]:
-    """The regions that the scenario adds up; where that is one or none, all those of its file."""
-    reference = _reference(scenario)
-    if len(reference.regions) > 1:
-        return list(reference.regions)
-    return [name for name in sources.understood(reference).regions.main_names if name]
-
-
-def cases_by_group(scenario: Scenario, regions: Sequence[Region], cases_of: CasesOf) -> dict[str, Cases]:
-    if len(scenario.group_names) == 1 and not any(region.group for region in regions):
-        return {scenario.group_names[0]: cases_of(scenario.data.regions if scenario.data else ())}
-    cases = {
-        group: cases_of(tuple(region.name for region in its))
-        for group, its in members(scenario, regions).items()
-    }
-    first, *others = cases.values()
-    if others and all(
-        each.reported.keys() == first.reported.keys() and _same(each, first) for each in others
-    ):
-        raise BroteError(tr("Every group would get the same cases. Use a file that gives them by region."))
-    return cases
-
-
-def with_populations(regions: Sequence[Region], cases_of: CasesOf | None) -> list[Region]:
-    """Where the list gives no population, the file of cases may."""
-    filled = list(regions)
-    for index, region in enumerate(regions):
-        if cases_of and region.group and region.population is None:
-            with suppress(BroteError):  # a region that the file lacks is refused when its cases are needed
-                filled[index] = region._replace(population=cases_of((region.name,)).population)
-    return filled
-
-
 def with_regions(scenario: Scenario, regions: Sequence[Region]) -> Scenario:
     """Makes the groups from a list of regions. A new group spends its time as people do on average."""
     scenario = with_residence(scenario)
@@ -157,33 +110,21 @@ def with_regions(scenario: Scenario, regions: Sequence[Region]) -> Scenario:
     return changed(grouped, data={"regions": named}) if scenario.data else grouped
 
 
-def holds_all(file: CaseFile, names: Sequence[str]) -> bool:
-    try:
-        return bool(file.regions.names and file.regions.paths(names))
-    except BroteError:
-        return False
-
-
-def new_study(like: Scenario, cases: DataReference, name: str) -> tuple[Scenario, list[Region]]:
-    """The same disease over the dates of a file of cases, as one group; and that file's regions."""
-    file, outline = sources.understood(cases), like.model_dump(include={"version", "model", "parameters"})
-    listed = [Region(each, "", file.cases([each]).population) for each in file.regions.main_names if each]
-    if len(listed) < 2:
-        raise BroteError(tr("That file does not give its cases by region. Use one that does."))
-    first, last = file.dates[0].item(), file.dates[-1].item()
-    dates = {"start": first, "days": (last - first).days + 1 + DAYS_AHEAD, "today": last}
-    people = sum(region.population or 0 for region in listed) or sum(like.group_sizes)
-    scenario = load_scenario(
-        {**outline, **dates, "name": name[:200], "population": people, "initial": {"I": 1}, "data": cases}
+def regrouped(scenario: Scenario, regions: Sequence[Region], group: str, new_name: str) -> tuple[Region, ...]:
+    """With one group's regions under another name. Under an empty one, they are in no group."""
+    return tuple(
+        region._replace(group=new_name)
+        if region.group and group_named(region.group, scenario.group_names) == group
+        else region
+        for region in regions
     )
-    return with_residence(scenario), listed
 
 
-def _same(one: Cases, other: Cases) -> bool:
-    return all(np.array_equal(one.reported[m], other.reported[m], equal_nan=True) for m in one.reported)
-
-
-def _reference(scenario: Scenario) -> DataReference:
-    if scenario.data is None:
-        raise BroteError(tr("This scenario has no reported cases. Give it a file of cases by region."))
-    return scenario.data
+def without_group_and_regions(
+    scenario: Scenario, regions: Sequence[Region], group: str
+) -> tuple[Scenario, tuple[Region, ...]]:
+    """Its regions stay in the list, but their cases are no longer the scenario's."""
+    fewer, left = without_group(scenario, group), regrouped(scenario, regions, group, "")
+    gone = {code_of(region.name) for region, now in zip(regions, left, strict=True) if region != now}
+    kept = [name for name in fewer.data.regions if code_of(name) not in gone] if fewer.data else []
+    return changed(fewer, data={"regions": kept}) if kept else fewer, left

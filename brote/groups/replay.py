@@ -1,5 +1,6 @@
 """Care factors in steps, mended so that the plain model replays a given history of infections."""
 
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -51,6 +52,32 @@ def past_days(scenario: Scenario) -> int:
     return scenario.today_index + 1 if scenario.today else scenario.days
 
 
+def past_model(scenario: Scenario) -> Model:
+    return until(build_model(scenario), past_days(scenario))
+
+
+def daily_cases(scenario: Scenario, path: Floats) -> Floats:
+    """Those that are reported, as days × groups."""
+    return scenario.parameters.reporting * tally(path, "new_infectious")
+
+
+def past_cases(scenario: Scenario) -> Floats:
+    return daily_cases(scenario, solve(past_model(scenario)))
+
+
+def has_past_of(scenario: Scenario, original: Scenario) -> bool:
+    """Whether it gives the same epidemic up to the original's today. Names and the future may differ."""
+    fixed = attrgetter("model", "start", "parameters", "initial", "group_sizes")
+    if fixed(scenario) != fixed(original):
+        return False
+
+    def by_day(each: Scenario) -> tuple[Floats, ...]:
+        model = until(build_model(each), past_days(original))
+        return model.risk, model.time[model.period], model.care, model.contact, model.doses
+
+    return scenario == original or all(map(np.array_equal, by_day(scenario), by_day(original)))
+
+
 def tracking(model: Model, edges: Integers, infections: Floats) -> Floats:
     """Care factors, as periods × groups, that give each period between `edges` its share of `infections`."""
     care = np.maximum(np.add.reduceat(model.care, edges[:-1]) / np.diff(edges)[:, None], LEAST_CARE)
@@ -82,14 +109,15 @@ def has_dated_care(scenario: Scenario) -> bool:
     return any(isinstance(group.care, tuple) for group in scenario.mixing.groups)
 
 
-def _usual_time(scenario: Scenario) -> Floats:
+def mean_time(scenario: Scenario) -> Floats:
+    """Everyone's share of a normal day in each place."""
     times = [group.time for group in scenario.mixing.groups]
     return np.asarray(np.average(times, axis=0, weights=scenario.group_sizes))
 
 
 def outside_risk(scenario: Scenario) -> float | None:
     """The risk of the places but home, averaged over the time spent there. None if nobody goes out."""
-    away = _usual_time(scenario)[1:]
+    away = mean_time(scenario)[1:]
     risks = [place.risk for place in scenario.mixing.places[1:]]
     return rounded(float(np.average(risks, weights=away)), 10) if away.any() else None
 
@@ -106,7 +134,7 @@ def with_scaled_risks(scenario: Scenario, risk: float) -> Scenario:
         raise BroteError(
             tr("The outside risk must be above 0, and leave no place above {most}.", most=MOST_RISK)
         )
-    time = _usual_time(scenario)
+    time = mean_time(scenario)
     places = [
         {"name": place.name, "risk": rounded(value, 10)}
         for place, value in zip(scenario.mixing.places, after, strict=True)
@@ -124,7 +152,7 @@ def with_outside_risk(scenario: Scenario, risk: float) -> Scenario:
         return rescaled
     days, whole = past_days(scenario), build_model(rescaled)
     edges = np.append(change_days(whole.care[:days]), days)
-    infections = tally(solve(until(build_model(scenario), days)), "new_infections")
+    infections = tally(solve(past_model(scenario)), "new_infections")
     care = np.repeat(tracking(until(whole, days), edges, infections), np.diff(edges), axis=0)
     future = whole.care[days:] * care[-1] / np.maximum(whole.care[days - 1], LEAST_CARE)
     first_days = change_days(whole.care)

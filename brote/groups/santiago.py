@@ -13,14 +13,12 @@ from brote.errors import BroteError
 from brote.examples import example_path
 from brote.groups.care import Progress, estimate
 from brote.groups.estimates import CareEstimate, from_bytes
+from brote.groups.group_cases import cases_by_group, scenario_cases, with_populations
 from brote.groups.mobility import read_mobility
 from brote.groups.regions import (
     Region,
-    cases_by_group,
     own_groups,
     read_regions,
-    scenario_cases,
-    with_populations,
     with_regions,
 )
 from brote.groups.survey import read_survey
@@ -109,7 +107,7 @@ def prepared(
     """The scenario with its groups, times and mobility, but no care factors yet; its regions; and notes."""
     scenario = changed(_outline(), data={"source": cases_source, "corrections": "spread"})
     listed = own_groups(region.name for region in comunas()) if by_comuna else comunas()
-    regions = with_populations(listed, scenario_cases(scenario))
+    regions = with_populations(listed, scenario)
     days = read_survey(files["people"], files["trips"], by="comuna" if by_comuna else "group").joined()
     scenario, assumed = days.applied_to(with_regions(scenario, regions))
     scenario, measured = read_mobility(scenario, files["mobility"], regions)

@@ -11,7 +11,7 @@ from brote.arrays import Flags, Floats, Integers
 from brote.cases.reading.words import fold
 from brote.cases.wording import listed_in_quotes
 from brote.errors import BroteError
-from brote.groups.editing import at_home_for_the_rest, parts, rebuilt, with_residence
+from brote.groups.editing import Parts, parts, rebuilt, respellings, rounded_day, with_residence
 from brote.groups.regions import group_named
 from brote.groups.replay import outside_risk
 from brote.groups.trips import (
@@ -56,39 +56,41 @@ class Survey:
     def applied_to(self, scenario: ScenarioSource) -> tuple[Scenario, tuple[str, ...]]:
         """The scenario with these times, and what had to be assumed to give it them."""
         scenario = with_residence(load_scenario(scenario))
-        groups, before = parts(scenario)
-        risks = {place["name"]: place["risk"] for place in before[1:]}
+        places, on_places = self._places_in(scenario)
+        groups, on_groups = self._groups_in(scenario)
+        return rebuilt(scenario, groups, places), (*on_places, *on_groups)
+
+    def _places_in(self, scenario: Scenario) -> tuple[Parts, list[str]]:
+        home, *away = parts(scenario)[1]
+        respelt = respellings([place["name"] for place in away], self.places[1:])
+        risks = {respelt.get(place["name"], place["name"]): place["risk"] for place in away}
         usual = outside_risk(scenario) or 1
-        places = [before[0], *({"name": name, "risk": risks.get(name, usual)} for name in self.places[1:])]
-        notes = []
-        if risks.keys() < {*self.places[1:], *risks}:
-            notes.append(tr("New places take the outside risk, {risk}.", risk=formats.number(usual)))
-        rows = {group_named(name, scenario.group_names): row for row, name in enumerate(self.groups)}
-        if set(rows) == {None}:
-            sizes = np.maximum(
-                np.round(sum(scenario.group_sizes) * np.array(self.people) / sum(self.people)), 1
-            )
-            groups = [{"name": n, "population": size} for n, size in zip(self.groups, sizes, strict=True)]
-            rows = {name: row for row, name in enumerate(self.groups)}
-            notes.append(
-                tr("The survey's groups replace the scenario's, with populations in its proportions.")
-            )
-        if unused := [
-            name for row, name in enumerate(self.groups) if None in rows and not _has(scenario, name)
-        ]:
+        places = [home, *({"name": name, "risk": risks.get(name, usual)} for name in self.places[1:])]
+        if all(name in risks for name in self.places[1:]):
+            return places, []
+        return places, [tr("New places take the outside risk, {risk}.", risk=formats.number(usual))]
+
+    def _groups_in(self, scenario: Scenario) -> tuple[Parts, list[str]]:
+        matches = [group_named(name, scenario.group_names) for name in self.groups]
+        if not any(matches):
+            note = tr("The survey's groups replace the scenario's, with populations in its proportions.")
+            return self._own_groups(sum(scenario.group_sizes)), [note]
+        notes, times = [], dict(zip(matches, self.time, strict=True))
+        if unused := [name for name, match in zip(self.groups, matches, strict=True) if match is None]:
             notes.append(tr("The scenario has no group for {names}.", names=listed_in_quotes(unused)))
-        if absent := [group["name"] for group in groups if group["name"] not in rows]:
+        if absent := [name for name in scenario.group_names if name not in times]:
             names = listed_in_quotes(absent)
             notes.append(tr("The survey has nobody from {names}, so they take its average.", names=names))
         average = np.average(self.time, axis=0, weights=self.people)
-        for group in groups:
-            time = self.time[rows[group["name"]]] if group["name"] in rows else average
-            group["time"] = at_home_for_the_rest((np.floor(time[1:] * 1e6 + 1e-6) / 1e6).tolist())
-        return rebuilt(scenario, groups, places), tuple(notes)
+        groups = parts(scenario)[0]
+        return [group | {"time": rounded_day(times.get(group["name"], average))} for group in groups], notes
 
-
-def _has(scenario: Scenario, label: str) -> bool:
-    return group_named(label, scenario.group_names) is not None
+    def _own_groups(self, population: float) -> Parts:
+        sizes = np.maximum(np.round(population * np.array(self.people) / sum(self.people)), 1)
+        return [
+            {"name": name, "population": size, "time": rounded_day(time)}
+            for name, size, time in zip(self.groups, sizes, self.time, strict=True)
+        ]
 
 
 def read_survey(
@@ -133,6 +135,8 @@ def read_people(source: Source) -> Sheet:
 
 
 def _group_labels(persons: Sheet, by: Sequence[str]) -> np.ndarray:
+    if not by:
+        raise BroteError(tr("Choose at least one column to group people by."))
     columns = [persons.column(GROUP if name == GROUP[0] else (fold(name),)) for name in by]
     cells = zip(*(persons.cells(column) for column in columns), strict=True)
     return np.array(["" if any(map(is_blank, row)) else " · ".join(row) for row in cells], dtype=object)

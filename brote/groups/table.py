@@ -8,7 +8,7 @@ from brote import formats
 from brote.arrays import Floats
 from brote.cases.reading.words import fold
 from brote.errors import BroteError
-from brote.groups.editing import rebuilt, require_groups
+from brote.groups.editing import rebuilt, require_groups, respellings
 from brote.language import tr
 from brote.scenario.loading import ScenarioSource, load_scenario
 from brote.scenario.mixing import ROUNDING
@@ -92,8 +92,9 @@ def _shares(group: str, time: Floats) -> list[float]:
 
 def _care(rows: Sheet, column: int | None, scenario: Scenario) -> list[Any]:
     """Without the column, or with "by date" in it, a group keeps the care that it has in the scenario."""
-    known = {group.name: group.model_dump()["care"] for group in scenario.mixing.groups}
     names = rows.cells(rows.column(GROUP))
+    respelt = respellings(scenario.group_names, list(names))
+    known = {respelt.get(g.name, g.name): g.model_dump()["care"] for g in scenario.mixing.groups}
     if column is None:
         return [known.get(name, 1) for name in names]
     dated = rows.cells(column, fold) == BY_DATE

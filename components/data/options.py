@@ -12,11 +12,11 @@ from brote.cases.reading.date_order import ORDERS
 from brote.cases.reading.findings import Findings
 from brote.cases.reading.measures import DESCRIPTIONS
 from brote.cases.reading.records import NAMELESS
-from brote.cases.reading.regions import EVERYWHERE
 from brote.cases.reading.text import SEPARATOR_NAMES
 from brote.cases.reference import DataReference
 from brote.language import mark, tr
-from components.data.page import FORM
+from components.controls import translated
+from components.data.page import FORM, region_name
 
 AUTOMATIC = "automatic"
 CHOSEN = "="  # goes before every other value, since a column may bear any name, or none
@@ -85,9 +85,9 @@ def series(
         yield _several(
             "regions",
             tr("Regions"),
-            {name: tr(name) if name == EVERYWHERE else name for name in regions},
+            {name: region_name(name) for name in regions},
             chosen,
-            "" if chosen else shown,
+            "" if chosen else region_name(shown),
             meaning,
         )
     yield FORM.number("population", tr("Population"), population, population_note(population))
@@ -98,8 +98,7 @@ def population_note(population: float | None) -> str:
 
 
 def corrections(reference: DataReference) -> Iterator[Any]:
-    treatments = {name: tr(label) for name, label in TREATMENTS.items()}
-    yield FORM.select("corrections", tr("Falls and backlogs"), treatments, reference.corrections)
+    yield FORM.select("corrections", tr("Falls and backlogs"), translated(TREATMENTS), reference.corrections)
     windows = {
         str(days): tr("Mean of {count} days", count=days) if days > 1 else tr("None")
         for days in sorted({1, 3, 7, 14, 28, reference.smoothing})
@@ -155,7 +154,7 @@ def control(place: str, option: str, reference: DataReference, findings: Finding
 
 def _choices(option: str, findings: Findings) -> dict[str, str]:
     if option in CHOICES:
-        return {name: tr(words) for name, words in CHOICES[option].items()}
+        return translated(CHOICES[option])
     if option == "header_row":
         rows = range(1, len(findings.first_rows) + 1)
         return {"0": tr("none"), **{str(row): tr("row {number}", number=row) for row in rows}}

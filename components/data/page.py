@@ -9,13 +9,16 @@ from dash import dcc, html
 from brote import formats
 from brote.cases import limits
 from brote.cases.catalogue import Entry
-from brote.cases.reading.findings import Finding
+from brote.cases.reading.findings import Findings
+from brote.cases.reading.regions import EVERYWHERE
 from brote.cases.series import Cases
+from brote.cases.wording import with_dates_in_words
 from brote.language import mark, tr
 from components import charts
 from components.controls import Form
 from components.data import table
 from components.frame import heading, with_sidebar
+from components.messages import message
 
 FORM = Form("data")
 SECTIONS = {
@@ -108,10 +111,14 @@ def catalogue(entries: Iterable[tuple[Entry, bool]]) -> list[html.Div]:
     return rows
 
 
+def region_name(name: str) -> str:
+    return tr(name) if name == EVERYWHERE else name
+
+
 def title(name: str, cases: Cases | None) -> list[Any]:
     if cases is None:
         return [html.H1(name)]
-    named = f"{name} · {cases.region}" if cases.region and cases.region not in name else name
+    named = f"{name} · {region_name(cases.region)}" if cases.region and cases.region not in name else name
     span = {"first": formats.date(cases.dates[0].item()), "last": formats.date(cases.dates[-1].item())}
     lead = tr(LEADS[cases.cadence], **span)
     if len(totals := cases.observations("total_cases").values):
@@ -125,13 +132,24 @@ def actions(*, can_fit: bool, can_download: bool) -> list[dmc.Button]:
     return [FORM.button("explore", tr("Fit and explore"), "filled", disabled=not can_fit)]
 
 
-def findings(said: Sequence[Finding], notes: Sequence[str]) -> html.Ul:
+def findings(found: Findings, notes: Sequence[str]) -> html.Ul:
     """What needs a second look comes first."""
-    doubts = [html.Li(finding.sentence, className="data-doubt") for finding in said if finding.doubtful]
-    remarks = [html.Li(note, className="data-remark") for note in notes]
+    ranks = {
+        "data-doubt": [finding.sentence for finding in found.doubts],
+        "data-remark": found.without_said(notes),
+        None: [finding.sentence for finding in found.said if not finding.doubtful],
+    }
     return html.Ul(
-        [*doubts, *remarks, *(html.Li(finding.sentence) for finding in said if not finding.doubtful)]
+        [
+            html.Li(with_dates_in_words(line), className=rank)
+            for rank, lines in ranks.items()
+            for line in lines
+        ]
     )
+
+
+def question(sentence: str, control: Any) -> html.Div:
+    return html.Div([message(with_dates_in_words(sentence), "warning"), control], className="data-question")
 
 
 def preview(rows: Sequence[Sequence[str]], *, is_open: bool) -> html.Details | None:

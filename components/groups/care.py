@@ -171,8 +171,8 @@ def _variants(estimate: CareEstimate, group: int) -> Figure:
 
 def _relative_table(estimate: CareEstimate) -> html.Div:
     def row(title: str, care: list[float]) -> html.Tr:
-        figures = [(formats.exact(value, ".2f"), value == min(care)) for value in care]
-        cells = [html.Td(html.Strong(text) if lowest else text) for text, lowest in figures]
+        written = [(formats.exact(value, ".2f"), value == min(care)) for value in care]
+        cells = [html.Td(html.Strong(text) if lowest else text) for text, lowest in written]
         return html.Tr([html.Th(title, scope="row"), *cells])
 
     def title(variant: Variant) -> str:

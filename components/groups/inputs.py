@@ -9,7 +9,7 @@ from dash import html
 from brote import formats
 from brote.examples import shown
 from brote.groups.regions import Region
-from brote.groups.replay import past_days
+from brote.groups.replay import mean_time, past_days
 from brote.groups.survey import Survey
 from brote.groups.trips import Codes
 from brote.language import tr
@@ -67,7 +67,7 @@ def table(scenario: Scenario, choices: Choices) -> View:
         rows[-1] |= {f"p{i}": formats.exact(share, ".1%") for i, share in enumerate(group.time)}
     headline = tr(
         "In normal times, people spend {share} of the day away from “{home}”.",
-        share=formats.percent(1 - float(np.average(time[:, 0], weights=scenario.group_sizes))),
+        share=formats.percent(1 - float(mean_time(scenario)[0])),
         home=shown(places[0]),
     )
     bold = {"groups-risks": f"params.data.id == '{RISK_ROW}'"}

@@ -85,7 +85,7 @@ def side_by_side(*panels: Any) -> html.Div:
 
 
 def grid(name: str, columns: Sequence[dict[str, Any]], rows: list[dict[str, str]], **options: Any) -> Any:
-    """A table of texts. Each row has an id, and each edit goes to the gate as NAME.ROW.COLUMN."""
+    """A table of texts. Each row has an id, and each edit goes to the gate as NAME.COLUMN.ROW."""
     return dag.AgGrid(
         id=FORM.id("grid", name),
         columnDefs=list(columns),

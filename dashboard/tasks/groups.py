@@ -7,7 +7,8 @@ from brote import load_scenario
 from brote.cases.uploads import find_upload, store_upload
 from brote.groups import care, santiago
 from brote.groups.estimates import CareEstimate, to_bytes
-from brote.groups.regions import cases_by_group, read_regions, scenario_cases
+from brote.groups.group_cases import cases_by_group, scenario_cases
+from brote.groups.regions import read_regions
 
 
 def estimate_care(progress: care.Progress, scenario: dict[str, Any], regions: list[Any]) -> dict[str, Any]:

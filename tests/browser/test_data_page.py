@@ -79,7 +79,7 @@ def test_a_pasted_table_that_is_ambiguous_asks_and_the_answer_settles_it(data):
         "date\tnew cases\n03/04/2020\t5\n05/06/2020\t7\n"
     )
     data.get_by_role("button", name="Read the pasted table").click()
-    expect(data.locator("#data-message")).to_contain_text("could be 2020-04-03")
+    expect(data.locator("#data-message")).to_contain_text("could be 3 Apr 2020")
     expect(data.get_by_role("button", name="Fit and explore")).to_be_disabled()
     choose(data, "Order of a date", "month first", within="#data-message")
     expect(column(data, "date")).to_have_text(["4 Mar 2020", "6 May 2020"])
@@ -87,7 +87,7 @@ def test_a_pasted_table_that_is_ambiguous_asks_and_the_answer_settles_it(data):
 
 def test_a_fall_is_named_and_each_guess_can_be_corrected(data):
     upload(data, FALLING)
-    expect(data.locator("#data-findings")).to_contain_text("On 2020-03-03 the total of cases falls by 5")
+    expect(data.locator("#data-findings")).to_contain_text("On 3 Mar 2020 the total of cases falls by 5")
     expect(column(data, "new_cases")).to_have_text(["–", "20", "-5", "–", "25"])
     choose(data, "Falls and backlogs", "Ignore them")
     expect(column(data, "new_cases")).to_have_text(["–", "20", "–", "–", "25"])
@@ -101,6 +101,15 @@ def test_a_fall_is_named_and_each_guess_can_be_corrected(data):
     expect(data.locator("#data-chart")).to_be_visible()
     data.get_by_role("button", name="Undo these corrections").click()
     expect(column(data, "new_cases")).to_have_text(["–", "20", "–", "–", "25"])
+
+
+def test_a_guess_between_new_counts_and_totals_is_asked_above_the_chart(data):
+    upload(data, FALLING.replace("total cases", "cases"))
+    expect(data.locator("#data-message")).to_contain_text("As running totals, they would fall on 3 Mar 2020.")
+    expect(column(data, "new_cases")).to_have_text(["100", "120", "115", "–", "140"])
+    choose(data, "They count", "total cases", within="#data-message")
+    expect(column(data, "new_cases")).to_have_text(["–", "20", "-5", "–", "25"])
+    expect(data.locator("#data-message")).to_be_empty()
 
 
 def test_no_fit_starts_without_a_sound_population(data):

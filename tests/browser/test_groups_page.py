@@ -145,10 +145,13 @@ def test_a_users_own_cases_become_groups_with_mobility_and_care(page, server_wit
     upload(page, "Upload a mobility file", "date,group,value\n2020-02-10,North,0.7\n")
     expect(page.locator("#groups-headline")).to_contain_text("lowest from 10 Feb 2020, at 70% of normal")
 
+    show(page, "Places")
+    type_in(page, 0, "name", "Hills")  # its region and its mobility must follow it
+    expect(page.locator("#groups-heat")).to_contain_text("Hills")
     show(page, "Care")
     press(page, "Estimate care from the cases")
     expect(page.locator("#groups-headline")).to_contain_text(
-        re.compile("North was .* as easily as South"), **JOB
+        re.compile("Hills was .* as easily as South"), **JOB
     )
     expect(page.locator("#groups-states .shapelayer path").first).to_be_attached()
 

@@ -59,6 +59,11 @@ def test_a_question_names_the_option_that_answers_it(brote):
     assert "2020-05-06" in brote("read", "-", "--date-order", "mdy", given=pasted)[1]
 
 
+def test_a_suggested_option_can_be_pasted_into_a_shell(brote):
+    pasted = "date,disease,cases\n2020-03-01,Yellow fever,5\n2020-03-01,Zika,7\n"
+    assert "--where 'disease=Yellow fever' or --where disease=Zika" in brote("read", "-", given=pasted)[2]
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

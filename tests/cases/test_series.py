@@ -1,5 +1,6 @@
 """From reports to observations: intervals, gaps, batches and corrections."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -8,6 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from brote.cases.reader import read_cases
+from brote.cases.wording import with_dates_in_words
+from brote.language import speaking
 
 START = date(2021, 3, 1)
 STEADY = [100, 104, 96, 101, 99, 103, 97, 100]
@@ -100,8 +103,6 @@ def test_recoveries_that_drop_to_zero_have_ended(column):
 
 
 def test_smoothing_keeps_to_charts():
-    from dataclasses import replace
-
     cases = replace(read_cases(daily("new_cases", [3, 6, 3, 9, 3])), smoothing=3)
     assert list(cases.smoothed("new_cases").values) == [4.5, 4, 6, 5, 6]
     assert list(cases.observations("new_cases").values) == [3, 6, 3, 9, 3]
@@ -139,3 +140,42 @@ def test_nothing_later_leaks_into_the_past(past, future, corrections, measure):
     then = read_cases(daily("cases", [7, *past]), **options)
     now = read_cases(daily("cases", [7, *past, *future]), **options).until(START + timedelta(len(past)))
     assert spans(now) == spans(then)
+
+
+@pytest.mark.parametrize(
+    "values", [[100, 120, 115], [100, 120, 115, None, 140], [1000, 1200, 1195, 1400, 1398, 1600]]
+)
+def test_short_counts_that_could_be_a_corrected_total_say_so_and_name_the_fall(values, column):
+    text = daily("cases", values)
+    assert column(text) == values
+    assert read_cases(text).notes[0].startswith("Neither the name “cases” nor the values settle")
+    assert "they would fall on 2021-03-03" in read_cases(text).notes[0]
+
+
+def test_short_counts_that_swing_widely_need_no_note():
+    assert read_cases(daily("cases", [5, 2, 9, 3, 7])).notes == ()
+
+
+@pytest.mark.parametrize(
+    ("written", "totals"),
+    [
+        ([0, 1, 0, 2, 0], [0, 1, 1, 3, 3]),
+        ([1, 0, 2, 0, 3, 0, 5, 0, 6, 0, 8, 0, 9], [1, None, 2, None, 3, None, 5, None, 6, None, 8, None, 9]),
+    ],
+)
+def test_recoveries_that_return_to_zero_are_new_ones_unless_the_rest_is_plainly_a_total(
+    written, totals, column
+):
+    assert column(daily("new cases,recovered", [f"9,{n}" for n in written]), "removed") == totals
+
+
+def test_a_falls_size_has_the_marks_of_the_language():
+    with speaking("es"):
+        assert "baja en 15.000:" in read_cases(daily("total cases", [1000, 30000, 15000, 40000])).notes[0]
+
+
+def test_pages_put_dates_in_words_but_leave_the_files_own_text():
+    sentence = "“2020-03-01” repeats on 2020-03-02 and 2020-12-31, not 2020-04-38."
+    assert (
+        with_dates_in_words(sentence) == "“2020-03-01” repeats on 2 Mar 2020 and 31 Dec 2020, not 2020-04-38."
+    )

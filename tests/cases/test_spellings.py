@@ -7,8 +7,9 @@ from datetime import date, timedelta
 
 import pytest
 
-from brote.cases.reader import read_cases
+from brote.cases.reader import read_cases, understand
 from brote.cases.reading.findings import UnclearError
+from brote.cases.reference import Reading
 from brote.errors import BroteError
 
 COUNTS = [980, 1234, 1300, 875, 2410, 1502, 1999, 3020, 2750, 1100, 640, 1875]
@@ -217,3 +218,15 @@ def test_a_total_named_column_that_wanders_holds_new_cases(column):
 def test_an_unknown_option_is_refused():
     with pytest.raises(BroteError, match="date_order"):
         read_cases(text(), date_order="backwards")
+
+
+@pytest.mark.parametrize(
+    ("pasted", "said"),
+    [
+        ("Casos de 2021\nfecha,casos nuevos\n13/4,1\n14/4,2\n", "“13/4” is 13 Apr."),
+        ("id,age,onset\n1,30,31/02/2021\n2,41,13/04/2021\n3,8,13/04/2021\n", "“13/04/2021” is 2021-04-13."),
+    ],
+)
+def test_the_example_of_a_dates_order_is_a_true_date(pasted, said):
+    sentences = [finding.sentence for finding in understand(pasted, Reading()).findings.said]
+    assert f"Dates are written day first: {said}" in sentences

@@ -23,6 +23,7 @@ risk,,,1,4,2.5
 Niños,12000,0.8,0.7,0,0.3
 Adults,45000,1,0.625,0.35,0.025
 """
+LIST = "region,group,population\nAlto,North,100\nBajo,North,300\nLago,North,50\nPlaza,Centre,\n"
 
 
 def true_care(days, groups=3):

@@ -1,11 +1,14 @@
 """Care factors from cases."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
 import brote
 from brote.cases.reader import read_cases
 from brote.groups import estimates, kalman, replay, reports, tuning
+from brote.groups.group_cases import cases_by_group
 from brote.model.tables import build_model
 from brote.scenario.loading import changed
 from tests.groups.invented import NAMES, cases_csv, city, true_care
@@ -194,3 +197,17 @@ def test_a_file_without_regions_is_not_given_to_every_group():
     text = "date,new_cases\n" + "".join(f"{day(n)},{n}\n" for n in range(1, 30))
     with pytest.raises(brote.BroteError, match="same cases"):
         brote.estimate_care(city(), text)
+
+
+@pytest.mark.parametrize(("group", "region"), [("North", "North"), ("Everyone", "Total")])
+def test_a_lone_group_takes_the_region_of_its_name_or_else_the_whole(group, region):
+    text = "date,North,South,Total\n" + "".join(f"{day(n)},{n},7,{n + 7}\n" for n in range(1, 9))
+    found = cases_by_group(city(names=[group], sizes=[1000]), (), partial(read_cases, text))
+
+    assert found[group].region == region
+
+
+def test_the_readers_doubts_about_the_cases_are_among_the_warnings():
+    text = cases_csv(city(30)) + "Unknown,North,400000,12\n"
+
+    assert "no date are left out" in brote.estimate_care(city(30), text).warnings[0]

@@ -88,3 +88,19 @@ def test_rates_that_would_take_minutes_are_refused_at_once():
     reckless = editing.with_field(city(parameters={"beta": 1000}), "place", 1, "risk", 1000)
     with pytest.raises(brote.BroteError, match="too fast to replay"):
         brote.counterfactuals(reckless)
+
+
+@pytest.mark.parametrize(("since", "is_same"), [(100, False), (121, True)])
+def test_only_a_change_before_today_gives_another_past(scenario, since, is_same):
+    for change in (
+        {"mixing": {"multipliers": [{"from": day(since), "value": 0.5}]}},
+        {"vaccination": [{"from": day(since), "per_day": 500}]},
+        {
+            "quarantine": [
+                {"from": day(60), "level": 0.9, "label": "Fair"},
+                {"from": day(since), "level": 0.2},
+            ]
+        },
+    ):
+        assert replay.has_past_of(changed(scenario, **change), scenario) == is_same
+    assert not replay.has_past_of(changed(scenario, parameters={"beta": 0.2}), scenario)

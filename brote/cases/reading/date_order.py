@@ -1,6 +1,6 @@
 """Whether the day, the month or the year comes first in dates such as 03/04/20."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 
 import numpy as np
@@ -19,26 +19,29 @@ Spellings = list[Spelling | None]
 
 
 def ordered_dates(
-    spellings: Spellings, texts: list[str], stated: str | None, witnesses: Sequence[str], findings: Findings
+    spellings: Spellings,
+    texts: list[str],
+    stated: str | None,
+    witnesses: Sequence[str],
+    findings: Findings,
+    written: Callable[[date], str] = str,
 ) -> Dates:
-    """`witnesses` are dates from other columns, which may show whether the day comes first."""
+    """`witnesses` are other columns' dates, which may show the order. Messages give dates as `written`."""
     unordered = [i for i, spelling in enumerate(spellings) if spelling and spelling.kind == "unordered"]
     by_order = {order: np.array([_in_order(s, order) for s in spellings]) for order in ORDERS}
     if not unordered:
         return by_order["dmy"]
-    order = stated or _choose_order(by_order, unordered, texts, witnesses, findings)
-    example, day = quoted(texts[unordered[0]]), by_order[order][unordered[0]]
-    findings.say(
-        tr(
+    order = stated or _choose_order(by_order, unordered, texts, witnesses, findings, written)
+    dates = by_order[order]
+    if (at := next((i for i in unordered if not np.isnat(dates[i])), None)) is not None:
+        sentence = tr(
             "Dates are written {order}: {example} is {day}.",
             order=tr(ORDERS[order]),
-            example=example,
-            day=day,
-        ),
-        "date_order",
-        order,
-    )
-    return _unswapped(by_order[order], spellings, findings)
+            example=quoted(texts[at]),
+            day=written(dates[at].item()),
+        )
+        findings.say(sentence, "date_order", order)
+    return _unswapped(dates, spellings, findings)
 
 
 def _choose_order(
@@ -47,6 +50,7 @@ def _choose_order(
     texts: list[str],
     witnesses: Sequence[str],
     findings: Findings,
+    written: Callable[[date], str],
 ) -> str:
     failures = {order: np.isnat(dates[unordered]) for order, dates in by_order.items()}
     regular = {order: regularity(dates, (1, 7)) for order, dates in by_order.items()}
@@ -83,7 +87,7 @@ def _choose_order(
         )
         return best
     at = differing[0]
-    day_first, month_first = by_order["dmy"][at], by_order["mdy"][at]
+    day_first, month_first = (written(by_order[order][at].item()) for order in ("dmy", "mdy"))
     raise UnclearError(
         tr(
             "The date {text} could be {day_first} (day first) or {month_first} (month first), "

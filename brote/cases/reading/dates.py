@@ -6,11 +6,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from epiweeks import Week
 
+from brote import formats
 from brote.arrays import Dates
 from brote.cases.reading import words
 from brote.cases.reading.date_order import NO_DATE, Spellings, day_of, ordered_dates, regularity
@@ -103,8 +105,11 @@ class DateReader:
             )
         return Calendar(dates, by_last_day=ranges)
 
-    def _ordered(self, spellings: Spellings, texts: list[str]) -> Dates:
-        return ordered_dates(spellings, texts, self.reading.date_order, self.witnesses, self.findings)
+    def _ordered(self, spellings: Spellings, texts: list[str], *, yearless: bool = False) -> Dates:
+        written = partial(formats.date, year=False) if yearless else str
+        return ordered_dates(
+            spellings, texts, self.reading.date_order, self.witnesses, self.findings, written
+        )
 
     def _numbered_days(self, parts: list[tuple[int, ...] | None]) -> Calendar:
         first_day = self.reading.first_day or STAND_IN_FIRST_DAY
@@ -148,7 +153,9 @@ class DateReader:
     def _without_year(self, kind: str, parts: list[tuple[int, ...] | None], texts: list[str]) -> Dates:
         if kind == "two":
             in_leap_year = [Spelling("unordered", (*p, 2020)) if p else None for p in parts]
-            parts = [d and (d.month, d.day) for d in self._ordered(in_leap_year, texts).tolist()]
+            parts = [
+                d and (d.month, d.day) for d in self._ordered(in_leap_year, texts, yearless=True).tolist()
+            ]
         known = [p for p in parts if p]
         if len({month for month, _ in known}) == len(known) > 2 and len({day for _, day in known}) <= 2:
             raise BroteError(

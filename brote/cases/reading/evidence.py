@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from brote.arrays import Floats
+from brote.arrays import Flags, Floats
 
 Form = Literal["new", "total"]
 _MOST_FIGURES_JUDGED = 2_000_000
@@ -26,6 +26,11 @@ def _steps(figures: Floats) -> Floats:
     """Each figure's change since the known one before it."""
     latest = np.maximum.accumulate(np.where(np.isnan(figures), 0, np.arange(figures.shape[1])), axis=1)
     return np.asarray(figures[:, 1:] - np.take_along_axis(figures, latest, axis=1)[:, :-1])
+
+
+def falling_dates(figures: Floats) -> Flags:
+    """The dates on which any series is lower than its figure before."""
+    return np.append(False, (_steps(_some_series(figures)) < 0).any(axis=0))
 
 
 @dataclass(frozen=True)
@@ -53,7 +58,7 @@ class Trend:
     def is_telling(self) -> bool:
         """Early in an outbreak, new cases rise as steadily as totals do."""
         if self.moves < 15:
-            return self.fall_share >= 0.4
+            return self.fall_share >= 0.4 and self.wanders
         return self.fall_share >= 0.25 or self.fall_share <= 0.03 or (self.moves > 100 and self.fallen < 0.1)
 
     @property

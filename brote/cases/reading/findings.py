@@ -33,6 +33,10 @@ class Findings:
     filters: dict[str, tuple[str, ...]] = field(default_factory=dict)
     first_rows: list[list[str]] = field(default_factory=list)
 
+    @property
+    def doubts(self) -> list[Finding]:
+        return [finding for finding in self.said if finding.doubtful]
+
     def say(self, sentence: str, option: str = "", guess: object = None, *, doubtful: bool = False) -> None:
         finding = Finding(sentence, option, doubtful)
         if finding not in self.said:
@@ -42,6 +46,10 @@ class Findings:
 
     def doubt(self, sentence: str, option: str = "", guess: object = None) -> None:
         self.say(sentence, option, guess, doubtful=True)
+
+    def without_said(self, sentences: Sequence[str]) -> list[str]:
+        said = {finding.sentence for finding in self.said}
+        return [sentence for sentence in sentences if sentence not in said]
 
     def absorb(self, other: "Findings") -> None:
         self.said += other.said

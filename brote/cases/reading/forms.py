@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 from brote.cases.reading import words
 from brote.cases.reading.candidates import ranked
-from brote.cases.reading.evidence import Form, Trend, as_recoveries, disagreement, too_smooth
+from brote.cases.reading.evidence import Form, Trend, as_recoveries, disagreement, falling_dates, too_smooth
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.panel import Tabulator
 from brote.cases.reading.records import Variable
-from brote.cases.wording import quoted
+from brote.cases.wording import listed, quoted
 from brote.language import tr
 
 MOST_PARTNERS_TRIED = 3
+RISES_OF_A_TOTAL = 6  # enough to show one, where it seldom falls
 
 
 @dataclass
@@ -43,20 +44,7 @@ class FormJudge:
             form = "total" if trend.rises >= 3 and trend.fall_share <= 0.1 and trend.fallen < 0.5 else "new"
         settled = trend.is_telling or (named and form == "total")
         if not settled and not self.partner(variable, variable.meaning.quantity, form):
-            taken = (
-                tr("They are taken for running totals.")
-                if form == "total"
-                else tr("They are taken for new counts.")
-            )
-            self.findings.doubt(
-                tr(
-                    "Neither the name {name} nor the values settle whether these are new counts or "
-                    "running totals. {taken}",
-                    name=name,
-                    taken=taken,
-                ),
-                "measure",
-            )
+            self._voice_guess(variable, form)
         elif form == "new" and too_smooth(self.tabulator.matrix(variable)):
             self.findings.doubt(
                 tr("{name} is very smooth for new cases. It may hold active cases or an average.", name=name),
@@ -72,7 +60,7 @@ class FormJudge:
         trend = self._trend(variable)
         if trend.wanders:
             return "new"
-        if trend.rises >= 6 or variable.meaning.form == "total":
+        if trend.rises >= RISES_OF_A_TOTAL or variable.meaning.form == "total":
             return "total"
         if otherwise == "new" and trend.rises >= 2 and not trend.falls:
             self.findings.doubt(
@@ -119,8 +107,29 @@ class FormJudge:
                 break
         return best
 
+    def _voice_guess(self, variable: Variable, form: Form) -> None:
+        taken = (
+            tr("They are taken for running totals.")
+            if form == "total"
+            else tr("They are taken for new counts.")
+        )
+        sentence = tr(
+            "Neither the name {name} nor the values settle whether these are new counts or "
+            "running totals. {taken}",
+            name=quoted(variable.name),
+            taken=taken,
+        )
+        falls = self.tabulator.dates[falling_dates(self.tabulator.matrix(variable))]
+        if form == "new" and len(falls):
+            sentence += " " + tr("As running totals, they would fall on {dates}.", dates=listed(falls, 3))
+        self.findings.doubt(sentence, "measure")
+
     def _trend(self, variable: Variable) -> Trend:
         figures = self.tabulator.matrix(variable)
-        return Trend.of(
-            as_recoveries(figures, "total") if variable.meaning.quantity == "recovered" else figures
-        )
+        written = Trend.of(figures)
+        if variable.meaning.quantity != "recovered":
+            return written
+        # A total's zeros are days without a report, but a few counts that keep returning to zero are new.
+        as_total = Trend.of(as_recoveries(figures, "total"))
+        keeps_returning = written.falls >= 2 and as_total.rises < RISES_OF_A_TOTAL
+        return written if keeps_returning and variable.meaning.form is None else as_total

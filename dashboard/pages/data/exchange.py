@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from dash import html
-
 from brote import BroteError
 from brote.cases import sources
 from brote.cases.catalogue import CATALOGUE, entry_for, find_main_file
@@ -152,22 +150,16 @@ def _content(
     yield "credit", {"children": tr("Data: {data}.", data=sources.credit(reference))}
     yield "preview", {"children": page.preview(sight.findings.first_rows, is_open=cases is None)}
     # After a correction that fails, the last good chart stays, dimmed.
-    yield (
-        "results",
-        {"className": "data-results" + ("" if cases else " data-stale" if same_file else " data-none")},
-    )
+    look = "" if cases else " data-stale" if same_file else " data-none"
+    yield "results", {"className": f"data-results{look}"}
     if cases is None:
         return
     views = chart.views(cases)
     view = sight.choice.view if sight.choice.view in views else next(iter(views))
-    said = {finding.sentence for finding in sight.findings.said}
     yield "toolbar", {"children": FORM.tabs("view", tr("What the chart shows"), views, view)}
     yield "chart", {"figure": chart.figure(cases, view)}
     yield "key", {"children": charts.key(list(chart.key(cases, view)))}
-    yield (
-        "findings",
-        {"children": page.findings(sight.findings.said, [n for n in cases.notes if n not in said])},
-    )
+    yield "findings", {"children": page.findings(sight.findings, cases.notes)}
     yield "table", table.content(cases)
 
 
@@ -177,9 +169,18 @@ def _messages(sight: Sight, refused: dict[str, str], warnings: list[str], absent
     if absent:
         yield message(tr("This data set is not on this machine yet. Download it, or upload the same file."))
     elif isinstance(problem, UnclearError) and problem.option in options.LABELS:
-        control = options.control("answer", problem.option, sight.choice.reference, sight.findings, None)
-        yield html.Div([message(str(problem), "warning"), control], className="data-question")
+        yield _question(sight, str(problem), problem.option)
     elif problem:
         yield message(str(problem), "error")
-    elif sight.hint:
-        yield message(sight.hint)
+    else:
+        # Taking totals for new cases spoils every figure, so that guess does not wait among the findings.
+        doubts = [finding.sentence for finding in sight.findings.doubts if finding.option == "measure"]
+        if doubts and sight.choice.reference.measure is None:
+            yield _question(sight, " ".join(doubts), "measure")
+        if sight.hint:
+            yield message(sight.hint)
+
+
+def _question(sight: Sight, sentence: str, option: str) -> Any:
+    control = options.control("answer", option, sight.choice.reference, sight.findings, None)
+    return page.question(sentence, control)

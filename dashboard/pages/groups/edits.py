@@ -1,114 +1,128 @@
 """What each control of the Groups page does."""
 
-import math
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from brote import BroteError, Scenario, groups_csv
-from brote.cases.reading.numbers import to_number
+from brote import groups_csv
 from brote.examples import shown
 from brote.groups import editing, santiago
 from brote.groups.estimates import daily_csv
-from brote.groups.regions import cases_by_group, scenario_cases
-from brote.language import current, separators, tr
+from brote.groups.group_cases import cases_by_group, scenario_cases
+from brote.groups.regions import without_group_and_regions
+from brote.language import tr
 from brote.scenario.loading import changed
-from components.groups.inputs import RISK_ROW
 from components.groups.state import Choices, Study, position
 from components.groups.whatif import HIGH_RISK, LOW_RISK
 from dashboard.downloads import download
-from dashboard.pages.groups import imports, job
+from dashboard.pages.groups import cells, imports, job
 from dashboard.pages.groups.workspace import Workspace, find_estimate, santiago_study, study_of
 from dashboard.tasks import groups as tasks
 from dashboard.working import opening_in_explore, working_scenario
 
 
 def apply(space: Workspace, field: str, value: Any, working: Any) -> Workspace:
-    scenario, choices = space.scenario, space.choices
-    places = [place.name for place in scenario.mixing.places]
-    group, place = position(choices.group, scenario.group_names), position(choices.place, places)
-    match field.split(".", 2):
-        case ["santiago"]:
+    """Each handler answers None for a field that is not its own."""
+    return (
+        _starting_or_leaving(space, field, value, working)
+        or _choosing(space, field, value)
+        or _editing_a_cell(space, field, value)
+        or _editing_the_scenario(space, field, value)
+        or _estimating(space, field, value)
+        or imports.apply(space, field, value)
+    )
+
+
+def _starting_or_leaving(space: Workspace, field: str, value: Any, working: Any) -> Workspace | None:
+    match field:
+        case "santiago":
             return _starting(space, santiago_study())
-        case ["working"]:
+        case "working":
             return _starting(space, study_of(working_scenario(working)))
-        case ["undo"]:
+        case "undo":
             if value is None:
                 return space.telling(tr("There is nothing to undo."))
             return space.having(**dict(Study.model_validate(value)) | {"awaiting": space.study.awaiting})
-        case ["open"]:
+        case "open":
             return _opened(space)
+        case "export":
+            return _downloading(space, "groups", groups_csv(space.scenario))
+        case "daily" if estimate := find_estimate(space.study.estimate):
+            return _downloading(space, "care", daily_csv(estimate))
+    return None
 
-        case [
-            "risk" | "quarantine" | "care" | "scale" | "poor_like" | "extra_like" | "by" | "sleep" | "join"
-        ]:
+
+def _choosing(space: Workspace, field: str, value: Any) -> Workspace | None:
+    match field:
+        case "risk" | "quarantine" | "care" | "scale" | "poor_like" | "extra_like" | "by" | "sleep" | "join":
             return space.choosing(redraw=False, **{field: value})
-        case ["view" | "group" | "place" | "event_date"]:
-            return space.choosing(True, **{field: value or None})
-        case ["low_risk" | "high_risk"]:
+        case "view" | "group" | "place" | "event_date":
+            return space.choosing(redraw=True, **{field: value or None})
+        case "low_risk" | "high_risk":
             return space.choosing(risk=LOW_RISK if field == "low_risk" else HIGH_RISK)
-        case ["choice"]:
-            return space.choosing(
-                True, **dict(zip(("quarantine", "care"), str(value).split("."), strict=False))
-            )
+        case "choice":
+            quarantine, _, care = str(value).partition(".")
+            return space.choosing(quarantine=quarantine, care=care)
+    return None
 
+
+def _editing_a_cell(space: Workspace, field: str, value: Any) -> Workspace | None:
+    match field.split(".", 2):
         case ["cell", column, row]:
-            return space.having(False, scenario=_with_cell(scenario, row, column, str(value or "").strip()))
-        case ["add_group"]:
+            return cells.in_table(space, row, column, _typed(value))
+        case ["code", "place", row]:
+            return cells.in_codes(space, row, _typed(value))
+        case ["region", ("group" | "population") as column, row]:
+            return cells.in_regions(space, int(row), column, _typed(value))
+    return None
+
+
+def _editing_the_scenario(space: Workspace, field: str, value: Any) -> Workspace | None:
+    scenario, choices = space.scenario, space.choices
+    places = [place.name for place in scenario.mixing.places]
+    place = position(choices.place, places)
+    match field:
+        case "add_group":
             return space.having(scenario=editing.with_new_group(scenario))
-        case ["add_place"]:
+        case "add_place":
             longer = editing.with_new_place(scenario)
             return space.having(scenario=longer).choosing(place=longer.mixing.places[-1].name)
-        case ["remove_group"]:
-            return space.having(scenario=editing.without_group(scenario, scenario.group_names[group]))
-        case ["remove_place"]:
+        case "remove_group":
+            group = scenario.group_names[position(choices.group, scenario.group_names)]
+            fewer, regions = without_group_and_regions(scenario, space.study.regions, group)
+            return space.having(scenario=fewer, regions=regions)
+        case "remove_place":
             return space.having(scenario=editing.without_place(scenario, places[place]))
-        case ["place_name"] if value != shown(places[place]):
+        case "place_name" if value != shown(places[place]):
             renamed = editing.with_field(scenario, "place", place, "name", value)
             return space.having(scenario=renamed).choosing(place=value)
-        case ["event"]:
-            return space.having(
-                scenario=editing.with_event(scenario, choices.event_date or scenario.start, value)
-            )
-        case ["remove_mobility"]:
+        case "event":
+            date = choices.event_date or scenario.start
+            return space.having(scenario=editing.with_event(scenario, date, value))
+        case "remove_mobility":
             return space.having(scenario=changed(scenario, mixing={"mobility": []}))
+    return None
 
-        case ["code", "place", row]:
-            kind, _, code = row.partition(":")
-            codes, known = space.study.codes, space.survey().codes.values()
-            named = _as_stored(str(value or "").strip(), (name for each in known for name in each.values()))
-            return space.having(False, codes=codes | {kind: codes.get(kind, {}) | {code: named}})
-        case ["region", ("group" | "population") as column, row]:
-            text, listed = str(value or "").strip(), list(space.study.regions)
-            groups = (region.group for region in listed)
-            new = _as_stored(text, groups) if column == "group" else _population(text) if text else None
-            listed[int(row)] = listed[int(row)]._replace(**{column: new})  # type: ignore[arg-type]
-            return space.having(False, regions=tuple(listed))
 
-        case ["export"]:
-            return _downloading(space, "groups", groups_csv(scenario))
-        case ["daily"] if estimate := find_estimate(space.study.estimate):
-            return _downloading(space, "care", daily_csv(estimate))
-        case ["estimate"]:
-            cases_by_group(scenario, space.study.regions, scenario_cases(scenario))  # to refuse at once
-            order = job.starting(
-                tasks.estimate_care, scenario=scenario.to_dict(), regions=space.study.regions
-            )
-            return space.having(False, awaiting=True).doing(order)
-        case ["run"]:
+def _estimating(space: Workspace, field: str, value: Any) -> Workspace | None:
+    scenario, regions = space.scenario, space.study.regions
+    match field:
+        case "estimate":
+            cases_by_group(scenario, regions, scenario_cases(scenario))  # to refuse at once
+            order = job.starting(tasks.estimate_care, scenario=scenario.to_dict(), regions=regions)
+            return space.having(redraw=False, awaiting=True).doing(order)
+        case "run":
             # Files uploaded for some other study are not Santiago's.
             own = space if santiago.comunas_of(scenario) else space.having(files={})
             santiago.check_survey(own.files())
             order = job.starting(tasks.run_santiago, uploads=own.study.files)
-            return space.having(False, awaiting=True).doing(order)
-        case ["finished"]:
+            return space.having(redraw=False, awaiting=True).doing(order)
+        case "finished":
             return _finished(space, value)
-    return imports.apply(space, field, value)
+    return None
 
 
-def _as_stored(typed: str, names: Iterable[str]) -> str:
-    """An example's names are shown translated, and typing one must not make a second group or place."""
-    return {shown(name): name for name in names}.get(typed, typed)
+def _typed(value: Any) -> str:
+    return str(value or "").strip()
 
 
 def _starting(space: Workspace, study: Study) -> Workspace:
@@ -137,26 +151,3 @@ def _finished(space: Workspace, result: dict[str, Any]) -> Workspace:
         scenario=estimate.scenario, regions=regions, estimate=result["estimate"], awaiting=False
     )
     return done.choosing(view="care").telling(" ".join([tr("Care is estimated."), *result["notes"]]))
-
-
-def _with_cell(scenario: Scenario, row: str, column: str, text: str) -> Scenario:
-    if row == RISK_ROW:
-        return editing.with_field(scenario, "place", int(column[1:]), "risk", _number(text))
-    if column == "name":
-        return editing.with_field(scenario, "group", int(row), "name", text)
-    if column in ("population", "care"):
-        return editing.with_field(scenario, "group", int(row), column, _number(text))
-    return editing.with_time(scenario, int(row), int(column[1:]), _number(text.removesuffix("%")) / 100)
-
-
-def _number(text: str) -> float:
-    value = to_number(text, "point" if separators(current())[0] == "." else "comma")
-    if not math.isfinite(value):
-        raise BroteError(tr("“{text}” is not a number, so the cell is as it was.", text=text[:40]))
-    return value
-
-
-def _population(text: str) -> float:
-    if (people := _number(text)) < 1:
-        raise BroteError(tr("A population must be 1 or more."))
-    return people

@@ -52,7 +52,8 @@ def _workspace(memory: Any, stored: Any, working: Any) -> Workspace:
     except (BroteError, ValidationError):
         news = tr("The stored scenario cannot be opened, so this is the Santiago example.")
         return Workspace(santiago_study(), choices, redraw=True).telling(news)
-    return Workspace(study_of(scenario) if len(scenario.group_names) > 1 else santiago_study(), choices, True)
+    study = study_of(scenario) if len(scenario.group_names) > 1 else santiago_study()
+    return Workspace(study, choices, redraw=True)
 
 
 def _stores(before: Study, study: Study, stored: Any) -> Iterator[Update]:

@@ -9,7 +9,9 @@ from brote.cases import limits, sources
 from brote.cases.reading.findings import UnclearError
 from brote.cases.reference import DataReference
 from brote.cases.uploads import store_upload
+from brote.cases.wording import with_dates_in_words
 from brote.groups import regions
+from brote.groups.group_cases import holds_all, new_study, with_populations
 from brote.groups.regions import Region
 from brote.groups.survey import read_people
 from brote.groups.trips import read_trips
@@ -69,15 +71,15 @@ def _with_cases(space: Workspace, name: str) -> Workspace:
         file = sources.understood(reference)
     except UnclearError as error:
         mend = tr("Settle that on the Data page, then start again here from the scenario in Explore.")
-        raise BroteError(f"{error} {mend}") from error
-    doubts = [finding.sentence for finding in file.findings.said if finding.doubtful]
+        raise BroteError(f"{with_dates_in_words(str(error))} {mend}") from error
+    doubts = [with_dates_in_words(finding.sentence) for finding in file.findings.doubts]
     named = [region.name for region in space.study.regions if region.group]
-    if named and regions.holds_all(file, named):
+    if named and holds_all(file, named):
         kept = changed(space.scenario, data=None)
         return space.having(
             scenario=changed(kept, data={"source": reference.source, "regions": named})
         ).telling(*doubts)
-    scenario, listed = regions.new_study(space.scenario, reference, name)
+    scenario, listed = new_study(space.scenario, reference, name)
     news = tr(
         "These cases start a new study, with the same disease. Make its groups, then estimate their care."
     )
@@ -87,7 +89,7 @@ def _with_cases(space: Workspace, name: str) -> Workspace:
 def _grouping(space: Workspace, listed: Sequence[Region]) -> Workspace:
     """The list stays even if it cannot make groups yet, so that the user can fill in what it lacks."""
     before = space.scenario
-    space = space.having(regions=tuple(space.populated(listed)))
+    space = space.having(regions=tuple(with_populations(listed, before)))
     try:
         scenario = regions.with_regions(before, space.study.regions)
     except BroteError as error:

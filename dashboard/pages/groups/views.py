@@ -7,17 +7,16 @@ from brote import BroteError, Scenario, counterfactuals
 from brote.cases import sources
 from brote.groups import replay, santiago
 from brote.groups.estimates import CareEstimate
-from brote.groups.regions import members, scenario_cases
+from brote.groups.group_cases import cases_of_group, scenario_cases, with_populations
 from brote.language import tr
 from brote.model import calendar
-from brote.model.tables import build_model
 from brote.results.curves import Reports, reports
 from components.groups import care, inputs, whatif
 from components.groups.page import View
 from components.groups.state import STORED_ESTIMATE, position
 from components.messages import message
 from dashboard.cache import cached
-from dashboard.pages.groups.workspace import Workspace, find_estimate, is_current
+from dashboard.pages.groups.workspace import Workspace, find_estimate
 
 
 def view(space: Workspace) -> View:
@@ -39,7 +38,7 @@ def view(space: Workspace) -> View:
             return inputs.mobility(scenario, "mobility" in space.files(), choices)
         case "regions":
             return inputs.regions(
-                space.populated(space.study.regions),
+                with_populations(space.study.regions, scenario),
                 sources.title(scenario.data.source) if scenario.data else "",
             )
     estimate = _estimate(space)
@@ -47,15 +46,14 @@ def view(space: Workspace) -> View:
         return care.waiting(scenario, calendar.care(scenario)[: replay.past_days(scenario)], choices)
     if choices.view == "sensitivity" and estimate.sensitivity:
         return care.sensitivity(estimate, choices)
-    path = replay.solve(replay.until(build_model(estimate.scenario), len(estimate.dates)))
-    replayed = estimate.scenario.parameters.reporting * replay.tally(path, "new_infectious")
+    replayed = replay.past_cases(estimate.scenario)
     return care.view(scenario, estimate, replayed, _reports(space, estimate.scenario), choices)
 
 
 def warnings(space: Workspace) -> Iterator[str]:
     if space.choices.view in ("whatif", "care", "sensitivity"):
         estimate = _estimate(space)
-        if estimate and not is_current(estimate, space.scenario):
+        if estimate and not replay.has_past_of(space.scenario, estimate.scenario):
             yield tr("The scenario has changed since its care was estimated. Estimate it again, under Care.")
         elif space.choices.view == "whatif" and not replay.has_dated_care(space.scenario):
             yield tr(
@@ -93,7 +91,7 @@ def _by_risk(scenario: Scenario) -> dict[float, float]:
 def _reports(space: Workspace, fitted: Scenario) -> Reports | None:
     with suppress(BroteError):  # without the cases, the replay is drawn alone
         group = fitted.group_names[position(space.choices.group, fitted.group_names)]
-        names = tuple(region.name for region in members(fitted, space.study.regions)[group])
+        cases = cases_of_group(space.scenario, space.study.regions, scenario_cases(space.scenario), group)
         past = fitted.model_copy(update={"days": replay.past_days(fitted)})
-        return reports(past, scenario_cases(space.scenario)(names), "new_cases")
+        return reports(past, cases, "new_cases")
     return None

@@ -1,6 +1,5 @@
 """A study with the page's choices, and the files and estimates that it refers to."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -16,6 +15,7 @@ from brote.groups import regions, santiago
 from brote.groups.alternatives import Counterfactuals, counterfactuals
 from brote.groups.editing import with_residence
 from brote.groups.estimates import CareEstimate, from_bytes
+from brote.groups.group_cases import regions_with_cases
 from brote.groups.regions import Region
 from brote.groups.survey import read_people, read_survey
 from brote.groups.trips import PERSON, SANTIAGO_CODES, codes_in, read_trips
@@ -41,14 +41,14 @@ class Workspace:
     def scenario(self) -> Scenario:
         return self.study.scenario
 
-    def having(self, redraw: bool = True, **fields: Any) -> "Workspace":
+    def having(self, *, redraw: bool = True, **fields: Any) -> "Workspace":
         """The slider's risk belongs to the scenario that it was set for."""
         choices = self.choices.model_copy(update={"risk": None} if "scenario" in fields else {})
         if "scenario" in fields:
             fields["scenario"] = _rightly_named(fields["scenario"])
         return replace(self, study=self.study.having(**fields), choices=choices, redraw=self.redraw or redraw)
 
-    def choosing(self, redraw: bool = True, **choices: Any) -> "Workspace":
+    def choosing(self, *, redraw: bool = True, **choices: Any) -> "Workspace":
         try:
             chosen = Choices.model_validate(self.choices.model_dump() | choices)
         except ValidationError:
@@ -65,11 +65,6 @@ class Workspace:
         names, chosen = self.scenario.group_names, self.choices
         poor, extra = (name if name in names else None for name in (chosen.poor_like, chosen.extra_like))
         return counterfactuals(self.scenario, outside_risk=chosen.risk, poor_like=poor, extra_like=extra)
-
-    def populated(self, listed: Sequence[Region]) -> list[Region]:
-        data = self.scenario.data
-        cases_of = regions.scenario_cases(self.scenario) if data and sources.available(data) else None
-        return regions.with_populations(listed, cases_of)
 
     def files(self) -> dict[str, Path]:
         uploads = {role: path for role, source in self.study.files.items() if (path := find_upload(source))}
@@ -89,7 +84,7 @@ def study_of(scenario: Scenario) -> Study:
     is_santiago = bool(santiago.comunas_of(scenario))
     return Study(
         scenario=scenario,
-        regions=tuple(listed_regions(scenario)),
+        regions=tuple(_listed_regions(scenario)),
         estimate=STORED_ESTIMATE if is_santiago else None,
     )
 
@@ -98,13 +93,13 @@ def santiago_study() -> Study:
     return study_of(example("santiago"))
 
 
-def listed_regions(scenario: Scenario) -> list[Region]:
+def _listed_regions(scenario: Scenario) -> list[Region]:
     """Those of the scenario's cases. One that bears a group's name is in that group."""
     listed = santiago.comunas_of(scenario)
     with suppress(BroteError):  # the Regions view says what is missing
         listed = listed or [
             Region(name, regions.group_named(name, scenario.group_names) or "")
-            for name in regions.regions_with_cases(scenario)
+            for name in regions_with_cases(scenario)
         ]
     return listed
 
@@ -117,21 +112,6 @@ def find_estimate(source: str | None) -> CareEstimate | None:
         return _read_estimate(path) if path else None
     except (ValueError, KeyError, TypeError):  # the hash names some other upload
         return None
-
-
-def is_current(estimate: CareEstimate, scenario: Scenario) -> bool:
-    """Whether the scenario's past is still the one that was estimated. Labels and the future may differ."""
-
-    def past(each: Scenario) -> tuple[Any, ...]:
-        steps = [
-            (s.since, s.level) for s in each.quarantine if s.since <= (estimate.scenario.today or s.since)
-        ]
-        changes = [
-            step for step, before in zip(steps, [(None, 1), *steps], strict=False) if step[1] != before[1]
-        ]
-        return each.model, each.start, each.parameters, each.initial, each.mixing, changes
-
-    return past(estimate.scenario) == past(scenario)
 
 
 def _rightly_named(scenario: Scenario) -> Scenario:
