@@ -7,7 +7,7 @@ from brote.cases.reading.candidates import ranked
 from brote.cases.reading.evidence import Form, Trend, as_recoveries, disagreement, falling_dates, too_smooth
 from brote.cases.reading.findings import Findings, UnclearError
 from brote.cases.reading.panel import Tabulator
-from brote.cases.reading.records import Variable
+from brote.cases.reading.records import NAMELESS, Variable
 from brote.cases.wording import listed, quoted
 from brote.language import tr
 
@@ -113,12 +113,18 @@ class FormJudge:
             if form == "total"
             else tr("They are taken for new counts.")
         )
-        sentence = tr(
-            "Neither the name {name} nor the values settle whether these are new counts or "
-            "running totals. {taken}",
-            name=quoted(variable.name),
-            taken=taken,
-        )
+        if variable.name == NAMELESS:
+            sentence = tr(
+                "The values do not settle whether these are new counts or running totals. {taken}",
+                taken=taken,
+            )
+        else:
+            sentence = tr(
+                "Neither the name {name} nor the values settle whether these are new counts or "
+                "running totals. {taken}",
+                name=quoted(variable.name),
+                taken=taken,
+            )
         falls = self.tabulator.dates[falling_dates(self.tabulator.matrix(variable))]
         if form == "new" and len(falls):
             sentence += " " + tr("As running totals, they would fall on {dates}.", dates=listed(falls, 3))
