@@ -19,6 +19,7 @@ VIEWS = {
     "new_deaths": (mark("New deaths"), mark("Deaths a day")),
     "deaths": (mark("Deaths"), mark("Deaths so far")),
 }
+FEWEST_DAYS_TICKED_FREELY = 14  # over fewer, Plotly marks hours
 WEEKLY_TITLES = {"new_cases": mark("Reported cases a week"), "new_deaths": mark("Deaths a week")}
 
 
@@ -41,8 +42,10 @@ def figure(cases: Cases, view: str) -> charts.Figure:
         data.append(_marks(anomalies, seen, days_shown))
     span = f"{cases.dates[0]} {cases.dates[-1]}"
     title = tr(WEEKLY_TITLES[view] if weekly else VIEWS[view][1])
+    is_short = (cases.dates[-1] - cases.dates[0]).astype(int) < FEWEST_DAYS_TICKED_FREELY
+    ticks = {"dtick": charts.DAY_MS, "tickformat": "%-d %b"} if is_short else {}
     layout = charts.layout(
-        xaxis=charts.date_axis(uirevision=span),
+        xaxis=charts.date_axis(uirevision=span, **ticks),
         yaxis=charts.value_axis(title, uirevision=f"{span} {view} {cases.region}"),
         shapes=shapes,
         uirevision="data",

@@ -107,6 +107,7 @@ def test_a_guess_between_new_counts_and_totals_is_asked_above_the_chart(data):
     upload(data, FALLING.replace("total cases", "cases"))
     expect(data.locator("#data-message")).to_contain_text("As running totals, they would fall on 3 Mar 2020.")
     expect(column(data, "new_cases")).to_have_text(["100", "120", "115", "–", "140"])
+    expect(data.locator("#data-chart .xtick text")).to_have_text([f"{day} Mar" for day in range(1, 6)])
     choose(data, "They count", "total cases", within="#data-message")
     expect(column(data, "new_cases")).to_have_text(["–", "20", "-5", "–", "25"])
     expect(data.locator("#data-message")).to_be_empty()
