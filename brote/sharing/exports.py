@@ -46,42 +46,26 @@ def hubverse(result: Result) -> bytes:
 def _series(comparison: Comparison) -> Rows:
     yield ["scenario", "date", "series", *QUANTILES]
     for row, result in zip(comparison.rows, comparison.results, strict=True):
-        dates, ranks = (
-            result.dates.tolist(),
-            [round(share * (result.runs - 1)) for share in QUANTILES.values()],
-        )
+        dates = result.dates.tolist()
+        ranks = [round(share * (result.runs - 1)) for share in QUANTILES.values()]
         for name in (*result.scenario.disease.compartments, *DERIVED):
-            for date, values in zip(
-                dates, np.sort(result.series(name), axis=0)[ranks].T.tolist(), strict=True
-            ):
-                yield [
-                    row.name,
-                    date,
-                    name,
-                    *(float(f"{value:.8g}") if value < np.inf else None for value in values),
-                ]
+            by_day = np.sort(result.series(name), axis=0)[ranks].T.tolist()
+            for date, values in zip(dates, by_day, strict=True):
+                yield [row.name, date, name, *map(_rounded, values)]
+
+
+def _rounded(value: float) -> float | None:
+    """Rt is infinite where nobody recovers, which a sheet cannot hold."""
+    return float(f"{value:.8g}") if value < np.inf else None
 
 
 def _figures(comparison: Comparison) -> Rows:
-    yield [
-        tr("Scenario"),
-        tr("Figure"),
-        tr("Median"),
-        tr("Low (95%)"),
-        tr("High (95%)"),
-        tr("From"),
-        tr("To"),
-    ]
+    estimates, period = (tr("Median"), tr("Low (95%)"), tr("High (95%)")), (comparison.first, comparison.last)
+    yield [tr("Scenario"), tr("Figure"), *estimates, tr("From"), tr("To")]
     for row in comparison.rows:
         for name, label in LINES.items():
-            if name in row.figures:
-                yield [
-                    row.name,
-                    tr(label),
-                    *vars(row.figures[name]).values(),
-                    comparison.first,
-                    comparison.last,
-                ]
+            if figure := row.figures.get(name):
+                yield [row.name, tr(label), figure.value, figure.low, figure.high, *period]
         yield from ([row.name, tr("What differs"), change] for change in row.differences)
 
 

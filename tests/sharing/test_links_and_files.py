@@ -14,10 +14,11 @@ from brote.cases import sources
 from brote.cases.uploads import store_upload
 from brote.examples import EXAMPLES
 from brote.networks.editing import with_edge_list
-from brote.sharing.files import to_file
+from brote.sharing import files
+from brote.sharing.files import from_file, to_file
 from brote.sharing.links import from_link, to_link
 from dashboard.library import Library, open_library
-from tests.scenarios import document
+from tests.scenarios import day, document
 
 FROZEN = Path(__file__).parent / "frozen"
 AWKWARD = load_scenario(document(name="Ñuñoa & 50% #2", parameters={"beta": 0.2586}))
@@ -88,6 +89,50 @@ def test_a_file_reruns_on_another_machine_without_naming_any_patient(tmp_path, m
     assert sources.available(there.data)
     assert np.array_equal(sources.load(there.data).observations("new_cases").values, cases.values)
     assert np.array_equal(simulate(there).series("I"), runs)
+
+
+def table(header, values, step=1):
+    return header + "\n" + "".join(f"{day(1 + step * at)},{value}\n" for at, value in enumerate(values))
+
+
+COUNTS = [20 + at % 5 for at in range(40)]
+UPLOADS = {
+    "weeks by their first day": (table("week_start,new_cases", COUNTS, 7), {}),
+    "missing days": (table("date,new_cases", [*COUNTS, "", "", *COUNTS]), {}),
+    "a negative count": (table("date,new_cases", [*COUNTS, -30, *COUNTS]), {}),
+    "an ignored backlog": (table("date,new_cases", [*COUNTS, 2000, *COUNTS]), {"corrections": "ignore"}),
+    "real zeros": (table("date,new_cases", [60, 0, 0] * 20), {"cadence": "daily"}),
+    "deaths alone": (table("date,new_deaths", COUNTS), {}),
+    "fractions": (table("date,new_cases", [n + 0.125 for n in COUNTS]), {"decimal": "point"}),
+    "a line list": ("name,onset date\n" + "".join(f"P{n},{day(1 + n % 14 * 3)}\n" for n in range(600)), {}),
+    "stocks": (
+        table(
+            "date,region,total_cases,recovered,deaths,population",
+            [f"=Sur,{50 * at + 900},{30 * at},{at},70000" for at in range(40)],
+        ),
+        {},
+    ),
+}
+
+
+@pytest.mark.parametrize("upload", UPLOADS)
+def test_attached_cases_are_read_on_another_machine_as_they_were_here(upload, tmp_path, monkeypatch):
+    def understanding(scenario):
+        cases = sources.load(scenario.data)
+        seen = {name: vars(cases.observations(name)) for name in cases.measures}
+        return cases.region, cases.population, cases.cadence, seen
+
+    text, reading = UPLOADS[upload]
+    scenario = load_scenario(document(data={"source": store_upload(text.encode(), "a.csv"), **reading}))
+    here, file = understanding(scenario), to_file(scenario).encode()
+    monkeypatch.setenv("BROTE_HOME", str(tmp_path / "elsewhere"))
+    np.testing.assert_equal(understanding(from_file(file)), here)
+
+
+def test_a_file_too_large_to_open_again_is_not_written(monkeypatch):
+    monkeypatch.setattr(files, "MAX_FILE_BYTES", len(to_file(AWKWARD).encode()) - 1)
+    with pytest.raises(BroteError, match="too large to open again"):
+        to_file(AWKWARD)
 
 
 def test_compared_scenarios_keep_their_colours_and_never_share_one():
