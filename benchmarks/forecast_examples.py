@@ -9,10 +9,10 @@ import numpy as np
 import brote
 from brote.cases.series import Cases
 from brote.trends.daily import as_published
+from brote.trends.forecast import MEASURES
 from brote.trends.network import HORIZONS
 from brote.trends.signals import leading_signals, own_signals, recent
 
-MEASURES = ("new_cases", "new_deaths")
 START, DAYS = dt.date(2020, 1, 1), 240  # of a simulated series
 EVERY = 4  # days between examples, so that every weekday has its turn
 

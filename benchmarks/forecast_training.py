@@ -11,7 +11,8 @@ from rich.progress import track
 from scipy.special import expit
 
 from benchmarks.forecast_countries import split
-from benchmarks.forecast_examples import MEASURES, examples, simulated
+from benchmarks.forecast_examples import examples, simulated
+from brote.trends.forecast import MEASURES
 from brote.trends.network import GAPS, HORIZONS, KNOTS, WEIGHTS, Network, as_quantiles
 from brote.trends.scores import LEVELS
 

@@ -1,7 +1,7 @@
 """Where the epidemic stands today, or on its first day where the scenario has no today."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,9 @@ from brote.cases.series import Cases
 from brote.decisions.comparison import estimate
 from brote.language import tr
 from brote.results.result import Result
-from brote.scenario.schema import Scenario
+
+if TYPE_CHECKING:  # it loads SciPy, which Explore starts without
+    from brote.trends.verdict import Direction
 
 STEADY_DAYS = 180  # an epidemic that takes longer to double or halve is called steady
 
@@ -20,17 +22,27 @@ class Fact(NamedTuple):
     meaning: str
 
 
-def trend(scenario: Scenario, summary: dict[str, Any]) -> str:
-    date = formats.date(scenario.date_at(scenario.today_index))
+def direction(summary: dict[str, Any]) -> "Direction":
+    """Of the model's epidemic, on the summary's today."""
     doubling, halving = summary["doubling_time"], summary["halving_time"]
     if not summary["peak_size_ahead"]["value"]:
-        return tr("On {date} the model has nobody left who is infectious.", date=date)
+        return "over"
     if doubling and doubling["value"] < STEADY_DAYS:
-        time = formats.duration(doubling["value"])
-        return tr("On {date} the epidemic is growing: it takes {time} to double.", date=date, time=time)
-    if halving and halving["value"] < STEADY_DAYS:
-        time = formats.duration(halving["value"])
-        return tr("On {date} the epidemic is shrinking: it takes {time} to halve.", date=date, time=time)
+        return "growing"
+    return "shrinking" if halving and halving["value"] < STEADY_DAYS else "steady"
+
+
+def trend(summary: dict[str, Any]) -> str:
+    date = formats.date(summary["today"])
+    match direction(summary):
+        case "over":
+            return tr("On {date} the model has nobody left who is infectious.", date=date)
+        case "growing":
+            time = formats.duration(summary["doubling_time"]["value"])
+            return tr("On {date} the epidemic is growing: it takes {time} to double.", date=date, time=time)
+        case "shrinking":
+            time = formats.duration(summary["halving_time"]["value"])
+            return tr("On {date} the epidemic is shrinking: it takes {time} to halve.", date=date, time=time)
     return tr("On {date} the epidemic is roughly steady.", date=date)
 
 

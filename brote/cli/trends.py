@@ -53,7 +53,7 @@ def rt(
     births: Annotated[float, typer.Option(help="A person a day.")] = Assumptions.births,
 ) -> None:
     """Estimate the reproduction number and print it as CSV. Only cori has an interval."""
-    from brote.trends import reproduction, wording
+    from brote.trends import reproduction, verdict, wording
 
     began = checked_date(first_case) if first_case is not None else None
     serial = _mean_and_sd(serial_interval)
@@ -65,8 +65,8 @@ def rt(
 
     _say(_assumed(method, given, serial_interval is None))
     if method == "cori":
-        trend = wording.latest_trend(estimator)
-        _say([trend.sentence, wording.describe_rt(trend)])
+        trend = verdict.latest_trend(estimator)
+        _say([trend.sentence, verdict.describe_rt(trend)])
     if reproduction.METHODS[method].slow:
         _say([wording.describe_slowness()])
     if method == "blend":

@@ -4,6 +4,8 @@ import datetime as dt
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from brote import formats
 from brote.errors import BroteError
 from brote.language import mark, tr
@@ -46,7 +48,7 @@ class Assumptions:
 
 def checked(name: str, value: object) -> float:
     label, least, most = LIMITS[name]
-    if not isinstance(value, int | float) or not least <= value <= most:
+    if not isinstance(value, int | float | np.integer | np.floating) or not least <= value <= most:
         raise BroteError(
             tr(
                 "“{name}” must be a number from {least} to {most}.",

@@ -17,7 +17,7 @@ from brote.errors import BroteError
 from brote.language import tr
 from brote.trends import scores
 from brote.trends.daily import Daily, as_published, last_day
-from brote.trends.forecast import check_request, forecast
+from brote.trends.forecast import check_request, forecast, leading_measure
 from brote.trends.network import HORIZONS
 
 DEFAULT_WEEKS = 104
@@ -100,7 +100,7 @@ def backtest(
 
 def forecast_dates(cases: Cases, since: dt.date | None, until: dt.date | None) -> list[dt.date]:
     """A week apart. Without `since`, the last two years, in step with the end of the data."""
-    end, seen = last_day(cases), cases.observations(_leading_measure(cases))
+    end, seen = last_day(cases), cases.observations(leading_measure(cases))
     earliest = seen.first[np.argmax(seen.values > 0)].item() + dt.timedelta(HISTORY_DAYS - 1)
     latest = min(until or end, end - dt.timedelta(7))
     first = since or earliest + dt.timedelta((end - earliest).days % 7)
@@ -158,7 +158,3 @@ def _record(cases: Cases, measure: str, pieces: list[Replay]) -> Record:
     observed = np.array([published.weeks(piece.as_of + dt.timedelta(7 * weeks), weeks) for piece in pieces])
     observed[np.isnan(baselines[..., 0])] = np.nan
     return Record(tuple(piece.as_of for piece in pieces), quantiles, baselines, np.maximum(observed, 0))
-
-
-def _leading_measure(cases: Cases) -> str:
-    return "new_cases" if "new_cases" in cases.measures else "new_deaths"

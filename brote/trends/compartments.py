@@ -33,7 +33,8 @@ class Course:
 
     @classmethod
     def of(cls, cases: Cases, given: Assumptions) -> "Course":
-        start, end = min(cases.observations(m).first[0] for m in cases.measures).item(), last_day(cases)
+        end = last_day(cases)  # first, as it refuses data without counts
+        start = min(cases.observations(measure).first[0] for measure in cases.measures).item()
         seen = cases.observations("new_cases")
         new = (spread(seen) if len(seen) else Daily(start, np.array([]))).between(start, end)
         total, active, removed = (_stock(cases, m, start, end) for m in ("total_cases", "active", "removed"))

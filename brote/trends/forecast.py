@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -27,6 +28,7 @@ class Forecast:
     as_of: dt.date
     quantiles: dict[str, Floats]  # for each measure, by horizon and level
     notes: tuple[str, ...]
+    refusals: dict[str, str]  # for each other measure, why it has no forecast
 
     @property
     def week_ends(self) -> Dates:
@@ -46,11 +48,18 @@ def forecast(
         try:
             pasts[measure] = _checked_past(known, measure, as_of, population)
         except BroteError as refusal:
-            refusals[measure] = refusal
+            refusals[measure] = str(refusal)
     if not pasts:
-        raise refusals["new_cases" if "new_cases" in cases.measures else "new_deaths"]
+        raise BroteError(refusals[leading_measure(cases)])
     quantiles = {measure: _quantiles(known, measure, pasts, population)[:weeks] for measure in pasts}
-    return Forecast(as_of, quantiles, tuple(dict.fromkeys(_notes(known, pasts, refusals))))
+    return Forecast(as_of, quantiles, tuple(dict.fromkeys(_notes(known, pasts, refusals))), refusals)
+
+
+def leading_measure(cases: Cases) -> Literal["new_cases", "new_deaths"]:
+    """Cases, unless the data count only deaths."""
+    return (
+        "new_deaths" if "new_deaths" in cases.measures and "new_cases" not in cases.measures else "new_cases"
+    )
 
 
 def check_request(cases: Cases, population: float, weeks: int) -> None:
@@ -84,12 +93,11 @@ def _quantiles(known: Cases, measure: str, pasts: dict[str, Recent], population:
     middle = changes[:, MEDIAN, None]
     counts = np.expm1(past.level + middle + WIDENING[measure] * (changes - middle))
     whole = not (known.observations(measure).values % 1).any()
-    return np.asarray(
-        np.clip(counts.round(0 if whole else 3), 0, population) + 0.0
-    )  # Adding 0 turns -0 into 0.
+    possible = np.clip(counts.round(0 if whole else 3), 0, population)
+    return np.asarray(possible + 0.0)  # Adding 0 turns -0 into 0.
 
 
-def _notes(known: Cases, pasts: dict[str, Recent], refusals: dict[str, BroteError]) -> Iterator[str]:
+def _notes(known: Cases, pasts: dict[str, Recent], refusals: dict[str, str]) -> Iterator[str]:
     if "new_cases" in refusals and "new_cases" in known.measures:
         yield tr("Cases are not forecast. {reason}", reason=refusals["new_cases"])
     if "new_deaths" in refusals and "new_deaths" in known.measures:

@@ -1,68 +1,12 @@
-"""The trend and the track record, in sentences that the commands and the page share."""
+"""The estimators and the track record, in sentences that the commands and the page share."""
 
 import datetime as dt
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
-
-import numpy as np
 
 from brote import formats
 from brote.language import tr
-from brote.trends import cori
 from brote.trends.backtest import Record
-from brote.trends.daily import last_day, spread
-from brote.trends.reproduction import PARTS, Agreement, Estimator
-
-FEWEST_CASES = 12  # in a window: Cori et al. ask for this many, so that the estimate varies by under 30%
-LEVEL_BEYOND_DAYS = 120  # A doubling or halving time longer than this is no trend to speak of.
-
-
-class Trend(NamedTuple):
-    date: dt.date
-    rt: float
-    low: float
-    high: float
-    sentence: str
-    growing: bool
-
-
-def latest_trend(estimator: Estimator) -> Trend:
-    """Always from Cori's estimate, since only that one has an interval."""
-    cases, given = estimator.cases, estimator.given
-    daily, lows, highs = Estimator(cases, given).estimate("cori")
-    assert lows is not None
-    assert highs is not None
-    at = np.flatnonzero(~np.isnan(daily.values))[-1]
-    day, rt, low, high = daily.dates[at].item(), float(daily.values[at]), float(lows[at]), float(highs[at])
-    rate = cori.growth_rate(rt, cori.serial_weights(given.serial_mean, given.serial_sd))
-    days = np.log(2) / max(abs(rate), 1e-9)
-    time, growing = formats.duration(days), False
-    last_week = spread(cases.observations("new_cases")).values[-cori.WINDOW :]
-    if np.nansum(last_week) < FEWEST_CASES:
-        sentence = tr("The last week has too few cases to show a trend.")
-    elif (last_day(cases) - day).days > 14:
-        sentence = tr(
-            "No cases have been reported since {date}, so the trend is unknown.", date=formats.date(day)
-        )
-    elif days > LEVEL_BEYOND_DAYS:
-        sentence = tr("Cases are about level.")
-    elif growing := low > 1:
-        sentence = tr("Cases are growing, and doubling every {time}.", time=time)
-    elif high < 1:
-        sentence = tr("Cases are falling, and halving every {time}.", time=time)
-    elif rt > 1:
-        sentence = tr("Cases may be growing, doubling every {time}, but it could be chance.", time=time)
-    else:
-        sentence = tr("Cases may be falling, halving every {time}, but it could be chance.", time=time)
-    return Trend(day, rt, low, high, sentence, growing)
-
-
-def describe_rt(trend: Trend) -> str:
-    return tr(
-        "In the week to {date}, each case infected {rt} others (95% interval {low} to {high}).",
-        date=formats.date(trend.date),
-        **{name: formats.number(getattr(trend, name)) for name in ("rt", "low", "high")},
-    )
+from brote.trends.reproduction import PARTS, Agreement
 
 
 def describe_slowness() -> str:

@@ -9,9 +9,9 @@ import numpy as np
 from brote import formats
 from brote.arrays import Floats
 from brote.language import mark, tr
-from brote.trends import wording
 from brote.trends.projections import DAYS_AHEAD, DRAWS, RECENT_DAYS, Projection, Projections
 from brote.trends.reproduction import METHODS, Estimate
+from brote.trends.verdict import Trend, describe_rt
 from components import charts, theme
 from components.cards import Card
 from components.trends.state import View
@@ -32,10 +32,12 @@ class Line(NamedTuple):
 
 
 def reproduction(
-    trend: wording.Trend | None, lines: Sequence[Line], notes: Sequence[str], warnings: Sequence[str]
+    trend: Trend | None, lines: Sequence[Line], notes: Sequence[str], warnings: Sequence[str]
 ) -> View:
-    headline = trend.sentence if trend else tr("The reproduction number")
-    view = View(headline, wording.describe_rt(trend) if trend else "", notes=notes, warnings=warnings)
+    view = View(tr("The reproduction number"), "", notes=notes, warnings=warnings)
+    if trend:
+        source = tr("This is from the reported cases alone.")
+        view = view._replace(headline=trend.sentence, lead=f"{describe_rt(trend)} {source}")
     if not lines:
         return view
     traces = [trace for line in lines for trace in _rt_traces(line)]
@@ -43,6 +45,8 @@ def reproduction(
     top = max(2, *(1.3 * np.nanquantile(line.estimate.rt.values, 0.9) for line in lines))
     if any(np.nanmax(line.estimate.rt.values) > top for line in lines):
         notes = [*notes, tr("Some values lie above the chart. Drag the axis to see them.")]
+    if any(np.nanmin(line.estimate.rt.values) < 0 for line in lines):
+        notes = [*notes, tr("Some values are negative, which no epidemic can give, and lie below the chart.")]
     layout = charts.layout(
         xaxis=charts.date_axis(),
         yaxis=charts.value_axis(

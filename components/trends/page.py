@@ -13,7 +13,7 @@ from components import charts
 from components.cards import card
 from components.controls import fold, translated
 from components.frame import heading
-from components.messages import message
+from components.messages import messages
 from components.trends.state import FORM, MOST_REGIONS, Choices, View
 
 VIEWS = {
@@ -64,7 +64,7 @@ def filled(view: View) -> dict[str, dict[str, Any]]:
     """The properties of each slot that a view fills."""
     children = {
         "title": heading(view.headline, view.lead),
-        "message": message(view.warnings, "warning") if view.warnings else None,
+        "message": messages([], view.warnings, [view.disagreement] if view.disagreement else []),
         "cards": [card(each) for each in view.cards],
         "key": charts.key(view.key),
         "table": view.table,
@@ -99,7 +99,7 @@ def sidebar(
         main.append(FORM.select("measure", tr("What to show"), offered, choices.measure))
         main.append(FORM.switch("log", tr("Log scale"), choices.log))
     if choices.view == "forecast":
-        main.append(FORM.button("download", tr("Download the quantiles (hubverse CSV)")))
+        main.append(FORM.button("download", tr("Download the forecast (hubverse CSV)")))
     folded = [_assumptions(choices)] if choices.view == "rt" else []
     return [html.Div(main, className="section sidebar-top"), *folded]
 
@@ -125,7 +125,7 @@ def _comparisons(choices: Choices, regions: Sequence[str], references: Mapping[s
         yield html.Div([box, FORM.note("regions", hint("regions"))], className="field")
     yield FORM.select("reference", tr("Reference series"), references, choices.reference)
     button = dmc.Button(tr("Upload a reference series"), variant="default", size="xs", fullWidth=True)
-    yield html.Div([dcc.Upload(button, id=slot("upload")), FORM.note("upload", hint("upload"))])
+    yield html.Div([dcc.Upload(button, id=FORM.id("upload", "upload")), FORM.note("upload", hint("upload"))])
     if choices.reference != "none":
         yield FORM.switch("refit", tr("Refit the blend to the reference"), choices.refit)
 

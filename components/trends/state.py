@@ -55,3 +55,4 @@ class View(NamedTuple):
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
     table: Any = None
+    disagreement: str = ""  # between the reports and the scenario's model

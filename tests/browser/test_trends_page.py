@@ -75,6 +75,16 @@ def test_methods_and_regions_share_one_chart_and_survive_a_reload(trends):
     expect(lines(trends)).to_have_text(["North", "<b>South</b>"])
 
 
+def test_the_verdict_names_its_source_and_says_when_the_model_differs(trends):
+    # The model's one wave peaks in March. The reports rise in January and again in June.
+    expect(trends.locator(".lead")).to_contain_text("from the reported cases alone")
+    expect(trends.locator("#trends-message")).to_contain_text("on 9 Jun 2021 it has the epidemic shrinking")
+    trends.get_by_label("As of").fill("2021-01-20")
+    expect(trends.locator(".lead")).to_contain_text("20 Jan 2021")
+    expect(trends.locator("h1")).to_contain_text("Cases are growing")
+    expect(trends.locator("#trends-message")).to_be_empty()
+
+
 def test_the_blend_is_refitted_to_an_uploaded_reference(trends):
     upload(trends, "nothing useful")
     expect(trends.locator(".note-error")).to_contain_text("names these columns: date, rt")

@@ -112,6 +112,13 @@ def test_a_refusal_gives_its_reason(cases, options, reason):
         medians(cases, **options)
 
 
+def test_a_measure_without_a_forecast_has_its_own_reason():
+    made = forecast(reports(new_cases=[50] * 14), PEOPLE)
+    assert "under three weeks" in made.notes[0]
+    assert list(made.refusals) == ["new_deaths"]
+    assert "needs 7 days of reports, and there are 0" in made.refusals["new_deaths"]
+
+
 def test_the_score_equals_the_weighted_sum_of_interval_scores():
     quantiles, observed = np.sort(np.random.default_rng(0).gamma(3, 50, 23)), 260.0
     total = abs(observed - quantiles[11]) / 2

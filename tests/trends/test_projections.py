@@ -6,7 +6,7 @@ import pytest
 from brote import BroteError
 from brote.trends.assumptions import Assumptions
 from brote.trends.projections import project
-from tests.trends.series import reports
+from tests.trends.series import START, reports
 
 T = np.arange(1.0, 85)  # 56 days that are fitted, and 28 ahead
 
@@ -57,3 +57,8 @@ def test_a_finished_outbreak_implies_no_number():
 def test_a_few_days_are_refused():
     with pytest.raises(BroteError, match="more than 14 days"):
         projected(T[:9])
+
+
+def test_a_date_before_any_count_is_refused():
+    with pytest.raises(BroteError, match="no usable counts"):
+        project(reports(new_cases=[np.nan, 3, 4]).until(START), Assumptions())

@@ -16,7 +16,7 @@ from brote.trends.assumptions import Assumptions
 from brote.trends.daily import Daily
 from brote.trends.references import read_reference
 from brote.trends.reproduction import METHODS, PARTS, PUBLISHED_WEIGHTS, Estimator, agreement
-from brote.trends.wording import latest_trend
+from brote.trends.verdict import describe_disagreement, latest_trend
 from tests.trends.series import day, in_batches, reports, waves
 
 HERE = Path(__file__).parent
@@ -123,6 +123,31 @@ def test_any_cadence_shows_the_same_growth(cases):
 )
 def test_the_sentence_claims_no_more_than_the_counts_show(daily, sentence):
     assert sentence in latest_trend(Estimator(reports(new_cases=daily), Assumptions())).sentence
+
+
+@pytest.mark.parametrize(
+    ("daily", "contradicted_by"),
+    [
+        (GROWING, ["steady", "shrinking", "over"]),
+        (GROWING[::-1], ["growing", "steady"]),
+        ([500] * 60, ["growing", "shrinking", "over"]),
+        ([3] * 53 + [4] * 7, ["shrinking", "over"]),
+        ([1] * 60, []),
+    ],
+)
+def test_a_model_is_said_to_differ_only_where_it_contradicts_the_sentence(daily, contradicted_by):
+    trend = latest_trend(Estimator(reports(new_cases=daily), Assumptions()))
+    models = ("growing", "steady", "shrinking", "over", None)
+    assert [each for each in models if describe_disagreement(trend, each, trend.date)] == contradicted_by
+
+
+@pytest.mark.parametrize("kind", [np.int64, np.float32])
+def test_numpy_numbers_serve_as_assumptions(kind):
+    plain, given = (
+        Estimator(outbreak(), Assumptions(population=people)).estimate("susceptibles").rt.values
+        for people in (10**7, kind(10**7))
+    )
+    np.testing.assert_array_equal(given, plain)
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash
-from dash import ClientsideFunction, Input, Output, State, clientside_callback, dcc
+from dash import ClientsideFunction, Input, Output, clientside_callback, dcc
 
 from brote.language import mark
 from components.trends import page
@@ -11,16 +11,11 @@ from components.trends.state import FORM
 from dashboard.gate import Gate
 from dashboard.pages.trends.exchange import CHOICES, answer
 from dashboard.pages.trends.scoring import JOBS
+from dashboard.uploads import connect_uploads
 from dashboard.working import SCENARIO
 
 gate = Gate(FORM, answer, CHOICES, SCENARIO, JOBS.job)
-clientside_callback(
-    ClientsideFunction("broteTrends", "uploaded"),
-    Output(page.slot("upload"), "contents"),
-    Input(page.slot("upload"), "contents"),
-    State(page.slot("upload"), "filename"),
-    prevent_initial_call=True,
-)
+connect_uploads(FORM)
 clientside_callback(
     ClientsideFunction("relay", "finished"),
     Output(JOBS.result, "clear_data"),

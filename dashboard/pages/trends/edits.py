@@ -13,9 +13,10 @@ from brote.cases.series import Cases
 from brote.language import tr
 from brote.trends.assumptions import LIMITS, SERIAL_INTERVALS, Assumptions, checked, checked_date
 from brote.trends.daily import last_day
+from brote.trends.forecast import leading_measure
 from brote.trends.references import read_reference
 from components.trends.state import Choices, Uploaded
-from dashboard.uploads import uploaded_file
+from dashboard.uploads import Upload, received
 
 
 def opening_choices(kept: Any, scenario: Scenario, data: DataReference, cases: Cases) -> Choices:
@@ -29,8 +30,8 @@ def opening_choices(kept: Any, scenario: Scenario, data: DataReference, cases: C
     return Choices(
         subject=subject,
         as_of=scenario.today if scenario.today and cases.dates[0].item() < scenario.today < end else end,
-        given=replace(Assumptions(), population=population, **SERIAL_INTERVALS.get(data.source, {})),
-        measure="new_deaths" if "new_deaths" in cases.measures[:1] else "new_cases",
+        given=Assumptions(population=population, **SERIAL_INTERVALS.get(data.source, {})),
+        measure=leading_measure(cases),
     )
 
 
@@ -60,13 +61,13 @@ def _changes(choices: Choices, field: str, value: Any, cases: Cases) -> dict[str
                 )
             )
     if field == "upload":
-        return {"uploaded": _uploaded(*value), "reference": "uploaded"}
+        return {"uploaded": _uploaded(received(value)), "reference": "uploaded"}
     if field == "refit" and value:
         return {"refit": True, "methods": list(dict.fromkeys([*choices.methods, "blend"]))}
     return {field: value}
 
 
-def _uploaded(name: str, contents: str) -> Uploaded:
-    series = read_reference(uploaded_file(contents))
+def _uploaded(file: Upload) -> Uploaded:
+    series = read_reference(file.content)
     values = [None if np.isnan(value) else value for value in series.values.tolist()]
-    return Uploaded(name=name[:100], start=series.start, values=values)
+    return Uploaded(name=file.name[:100], start=series.start, values=values)

@@ -12,7 +12,6 @@ from brote.cases.reference import DataReference
 from brote.cases.series import Cases
 from brote.language import tr
 from brote.trends.hubverse import hubverse_csv
-from components.controls import note_content
 from components.trends import page
 from components.trends.state import FORM, Choices, View
 from dashboard.downloads import download
@@ -47,16 +46,15 @@ def answer(
     for field, value in edits:
         if field == "download":
             updates.append(_download(cases, choices))
-            continue
-        if field == "finished":
+        elif field == "finished":
             accepted.add(field)
-            continue
-        try:
-            choices, note = edited(choices, field, value, cases), note_content(page.hint(field))
-            accepted.add(field)
-        except BroteError as error:
-            note = note_content(str(error), is_error=True)
-        updates.append((FORM.id("note", field), note))
+        else:
+            try:
+                choices, refusal = edited(choices, field, value, cases), ""
+                accepted.add(field)
+            except BroteError as error:
+                refusal = str(error)
+            updates.append(FORM.noting(field, refusal, page.hint(field)))
 
     if memory is None:
         updates.append((page.slot("toolbar"), {"children": page.toolbar(choices)}))
@@ -64,7 +62,7 @@ def answer(
         updates.append((page.slot("sidebar"), {"children": _sidebar(data, cases, choices)}))
     if memory is None or accepted:
         scorer = Scorer(Job(job))
-        updates += [*_shown(view_of(data, cases, choices, scorer)), *scorer.updates]
+        updates += [*_shown(view_of(scenario, data, cases, choices, scorer)), *scorer.updates]
         updates.append((page.slot("credit"), {"children": _credit(data, cases, choices)}))
     remembered = choices.model_dump(mode="json")
     return [*updates, (CHOICES, {"data": remembered})], remembered

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass, field
+from typing import Any
 
 from brote import BroteError
 from brote.cases.reference import DataReference
@@ -30,11 +31,7 @@ class Scorer:
     def scored(self, data: DataReference, cases: Cases, choices: Choices) -> Backtest | None:
         """None until the job has finished."""
         known, population = cases.until(choices.as_of), choices.given.population or 0
-        # A catalogue's file can be downloaded again, so the figures themselves are part of the key.
-        figures = b"".join(values.tobytes() for values in (known.dates, *known.reported.values()))
-        key = hashlib.sha256(
-            f"{data.model_dump_json()} {population} {current()}".encode() + figures
-        ).hexdigest()
+        key = _key(data, known, population)
 
         def compute() -> Backtest | None:
             check_request(known, population, HORIZONS)
@@ -48,15 +45,20 @@ class Scorer:
                 if self.job.parts()[0].order()["arguments"].get("key") == key:
                     return None
                 self.job.cancel()
-            order = {"data": data.model_dump(mode="json"), "as_of": choices.as_of.isoformat(), "key": key}
-            try:
-                self.updates.append(
-                    JOBS.starting(
-                        backtests.replay_dates, split="dates", dates=dates, population=population, **order
-                    )
-                )
-            except BroteError as error:
-                self.refusals.append(str(error))
+            source, as_of = data.model_dump(mode="json"), choices.as_of.isoformat()
+            self._start(data=source, as_of=as_of, population=population, dates=dates, key=key)
             return None
 
         return cached(compute, "backtest", key)
+
+    def _start(self, **order: Any) -> None:
+        try:
+            self.updates.append(JOBS.starting(backtests.replay_dates, split="dates", **order))
+        except BroteError as error:
+            self.refusals.append(str(error))
+
+
+def _key(data: DataReference, known: Cases, population: float) -> str:
+    """A catalogue's file can be downloaded again, so the figures themselves are part of it."""
+    figures = b"".join(values.tobytes() for values in (known.dates, *known.reported.values()))
+    return hashlib.sha256(f"{data.model_dump_json()} {population} {current()}".encode() + figures).hexdigest()
