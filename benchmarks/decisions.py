@@ -4,7 +4,8 @@ from benchmarks.rows import duration, verdict
 from benchmarks.timing import seconds
 from brote import load_scenario
 from brote.decisions.measures import usual_measure
-from brote.decisions.plans import Question, find_plan
+from brote.decisions.plans import find_plan
+from brote.decisions.questions import Question
 from brote.decisions.sweeps import Study
 from brote.scenario.loading import changed
 

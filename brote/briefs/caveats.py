@@ -1,5 +1,6 @@
 """What the figures rest on, and what they leave out."""
 
+import datetime as dt
 from collections.abc import Iterator, Sequence
 
 from brote import formats
@@ -64,16 +65,23 @@ def unlike(comparison: Comparison) -> Iterator[str]:
     """Why a difference between the options may not be the effect of their measures."""
     baseline, *others = (result.scenario for result in comparison.results)
 
-    def past(scenario: Scenario) -> list[object]:
-        return [(step.since, step.level) for step in scenario.quarantine if step.since < comparison.first]
-
-    if any(_premises(other) != _premises(baseline) for other in others):
+    needs = {(each.share, each.delay, each.stay) for one in (baseline, *others) if (each := one.hospital)}
+    if len(needs) > 1 or any(_premises(other) != _premises(baseline) for other in others):
         yield tr("Some options also change the assumptions, so not every difference is due to measures.")
-    if any(past(other) != past(baseline) for other in others):
+    if any(_past(other, comparison.first) != _past(baseline, comparison.first) for other in others):
         yield tr(
             "Some options change the past, and infections before {date} are not counted.",
             date=formats.date(comparison.first),
         )
+
+
+def _past(scenario: Scenario, end: dt.date) -> tuple[object, ...]:
+    """The measures taken before that date."""
+    return (
+        [(step.since, step.level) for step in scenario.quarantine if step.since < end],
+        [step for step in scenario.vaccination if step.since < end],
+        [entry for entry in scenario.mixing.multipliers if entry.since < end],
+    )
 
 
 def _premises(scenario: Scenario) -> tuple[object, ...]:

@@ -73,10 +73,8 @@ def _situation(slide: Any, story: Story) -> None:
 
 
 def _options(slide: Any, story: Story) -> None:
-    header = [
-        [Words(text, 0.85, style.MUTED)]
-        for text in ("", headings(story)["changes"], headings(story)["effect"])
-    ]
+    names = headings(story)
+    header = [[Words(text, 0.85, style.MUTED)] for text in ("", names["changes"], names["effect"])]
     rows = [
         [
             [Words(option.name, bold=True)],

@@ -5,39 +5,30 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from brote import formats
-from brote.briefs.texts import shortened
 from brote.decisions import wording
 from brote.decisions.comparison import Comparison, Estimate, Row, estimate
-from brote.decisions.measures import level_on
-from brote.examples import shown
+from brote.decisions.outcomes import days_between
 from brote.language import tr
 from brote.model import calendar
 from brote.results.result import Result
 
-MOST_CHANGES = 3
-LONGEST_CHANGE = 120
 TOLERATED_RISK = 0.05  # of running out of beds, for a plan to be named as keeping within them
 RISING_OVER_DAYS, RISE = 7, 1.05
 
 
 def headline(comparison: Comparison) -> str:
     if len(comparison.rows) == 1:
-        return _toll(comparison)
-    if (best := _best(comparison)) is None:
+        return toll(comparison)
+    if (best := best_option(comparison)) is None:
         return tr("No option here clearly averts infections, compared with the baseline.")
     row = comparison.rows[best]
-    averted, saved = row.figures["infections_averted"].value, row.figures["deaths_averted"].value
-    values = {
-        "name": row.name,
-        "infections": formats.people(abs(averted)),
-        "deaths": formats.people(abs(saved)),
-        "date": formats.date(comparison.last),
-    }
-    if averted < 0 and round(saved) < -1:
+    averted = row.figures["infections_averted"].value
+    values = {"name": row.name, "date": formats.date(comparison.last), **wording.counts_changed(row)}
+    if averted < 0 and "deaths" in values:
         return tr("“{name}” would add about {infections} infections and {deaths} deaths by {date}.", **values)
     if averted < 0:
         return tr("“{name}” would add about {infections} infections by {date}.", **values)
-    if round(saved) > 1:
+    if "deaths" in values:
         return tr(
             "“{name}” would avert about {infections} infections and {deaths} deaths by {date}.", **values
         )
@@ -46,7 +37,7 @@ def headline(comparison: Comparison) -> str:
 
 def supporting(comparison: Comparison) -> Iterator[str]:
     """What to know beside the headline: how sure it is, what it costs, and whether beds hold."""
-    best = _best(comparison)
+    best = best_option(comparison)
     if best is not None:
         averted = comparison.rows[best].figures["infections_averted"]
         yield from _proportion(averted.value, comparison.rows[0].figures["infections"].value)
@@ -98,68 +89,20 @@ def totals(comparison: Comparison) -> str:
     counts = [row.figures["infections"].value for row in comparison.rows]
     low, high = formats.people(min(counts)), formats.people(max(counts))
     if low == high:
-        return _toll(comparison)
+        return toll(comparison)
     return tr("New infections range from about {low} to {high}, depending on the option.", low=low, high=high)
 
 
-def effect(row: Row) -> Iterator[str]:
-    """For a place where the plan's name already stands beside it."""
-    averted, saved = row.figures["infections_averted"], row.figures["deaths_averted"]
-    values = {"infections": formats.people(abs(averted.value)), "deaths": formats.people(abs(saved.value))}
-    with_deaths = abs(round(saved.value)) > 1 and saved.value * averted.value > 0
-    if not _is_clear(averted):
-        yield tr("No clear difference in infections.")
-    elif averted.value > 0 and with_deaths:
-        yield tr("About {infections} fewer infections and {deaths} fewer deaths.", **values)
-    elif averted.value > 0:
-        yield tr("About {infections} fewer infections.", **values)
-    elif with_deaths:
-        yield tr("About {infections} more infections and {deaths} more deaths.", **values)
-    else:
-        yield tr("About {infections} more infections.", **values)
-    yield from wording.capacity(row)
-
-
-def baseline_effect(comparison: Comparison) -> Iterator[str]:
-    yield _toll(comparison)
-    yield from wording.capacity(comparison.rows[0])
-
-
-def baseline_measures(comparison: Comparison) -> Iterator[str]:
-    scenario = comparison.results[0].scenario
-    ahead = [step for step in scenario.quarantine if comparison.first < step.since <= comparison.last]
-    level = formats.percent(level_on(scenario, comparison.first))
-    yield (
-        tr("At first, contact at {level} of normal", level=level)
-        if ahead
-        else tr("Contact stays at {level} of normal", level=level)
-    )
-    for step in ahead:
-        values = {"date": formats.date(step.since), "level": formats.percent(step.level)}
-        if label := shortened(shown(step.label), 40):
-            yield tr("From {date}, contact at {level} ({label})", label=label, **values)
-        else:
-            yield tr("From {date}, contact at {level}", **values)
-
-
-def brief_list(changes: Iterable[str]) -> list[str]:
-    lines = [shortened(change, LONGEST_CHANGE) for change in changes]
-    return lines if len(lines) <= MOST_CHANGES else [*lines[: MOST_CHANGES - 1], tr("And further changes")]
-
-
-def _best(comparison: Comparison) -> int | None:
+def best_option(comparison: Comparison) -> int | None:
     """Of the options that clearly avert infections, the best. If all clearly add some, the least bad."""
     averted = {index: row.figures["infections_averted"] for index, row in enumerate(comparison.rows) if index}
-    all_worse = all(_is_clear(figure) and figure.value < 0 for figure in averted.values())
+    all_worse = all(wording.is_clear(figure) and figure.value < 0 for figure in averted.values())
     clear = [
-        index for index, figure in averted.items() if all_worse or (_is_clear(figure) and figure.value > 0)
+        index
+        for index, figure in averted.items()
+        if all_worse or (wording.is_clear(figure) and figure.value > 0)
     ]
     return max(clear, key=lambda index: averted[index].value, default=None)
-
-
-def _is_clear(averted: Estimate) -> bool:
-    """More than one infection, and on the same side in 95% of runs."""
-    return bool(abs(round(averted.value)) > 1 and averted.low * averted.high > 0)
 
 
 def _proportion(averted: float, in_baseline: float) -> Iterator[str]:
@@ -185,10 +128,10 @@ def _standing(averted: Estimate, among_others: bool) -> Iterator[str]:
 
 
 def _days(comparison: Comparison, result: Result) -> slice:
-    return slice(result.scenario.index_of(comparison.first), result.scenario.index_of(comparison.last) + 1)
+    return days_between(result.scenario, comparison.first, comparison.last)
 
 
-def _toll(comparison: Comparison) -> str:
+def toll(comparison: Comparison) -> str:
     infections, deaths = (comparison.rows[0].figures[name].value for name in ("infections", "deaths"))
     values = {
         "infections": formats.people(infections),

@@ -1,17 +1,18 @@
 """Everything that officials are told, already in their language. The three media only lay it out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from brote import formats
 from brote.briefs import caveats, findings, situation
 from brote.briefs.charts import Chart, comparison_charts, situation_chart
+from brote.briefs.options import Option, options
 from brote.briefs.situation import Fact
-from brote.briefs.texts import plain, short_name, shortened
+from brote.briefs.texts import LONGEST_NAME, plain, short_name, shortened
 from brote.cases import sources
 from brote.cases.series import Cases
 from brote.decisions import wording
-from brote.decisions.comparison import MOST_COMPARED, Comparison, compare, display_names
+from brote.decisions.comparison import MOST_COMPARED, Comparison, compare
 from brote.errors import BroteError
 from brote.examples import example_texts, shown
 from brote.language import tr
@@ -25,17 +26,10 @@ MOST_WITH_EVERY_RANGE = 3
 
 
 @dataclass(frozen=True)
-class Option:
-    name: str
-    colour: str
-    changes: list[str]
-    effect: str
-
-
-@dataclass(frozen=True)
 class Story:
     subject: str
     headline: str
+    headline_option: int | None  # the one that the headline is about
     second_headline: str  # for the second chart
     findings: list[str]
     situation: str
@@ -85,19 +79,19 @@ def tell(plans: Sequence[Plan], question: Plan | None = None, effort: float = 1)
     everything = [*plans, question] if question else plans
     scenarios = [each.model_copy(update={"name": short_name(shown(each.name))}) for each, _ in everything]
     colours, baseline = [colour for _, colour in everything], scenarios[0]
-    comparison = _compared(scenarios, effort) if question else compare(scenarios, effort)
-    comparison = _with_baseline_marked(comparison)
-    cases, warnings = _cases(baseline)
+    comparison = _with_baseline_marked(compare(scenarios, effort, most=MOST_COMPARED + bool(question)))
+    cases, missing = _cases(baseline)
     summary = comparison.results[0].summary()
     return Story(
         subject=_subject(baseline),
         headline=findings.headline(comparison),
+        headline_option=findings.best_option(comparison),
         second_headline=" ".join(findings.beds(comparison)) or findings.totals(comparison),
         findings=[*findings.supporting(comparison), *caveats.unlike(comparison)],
-        situation=situation.trend(baseline, summary),
+        situation=situation.trend(summary),
         facts=list(situation.facts(comparison.results[0], cases)),
         history=situation_chart(comparison, colours[0], cases),
-        options=_options(comparison, colours),
+        options=options(comparison, colours),
         charts=comparison_charts(comparison, colours, cases),
         period=tr(
             "From {first} to {last}", first=formats.date(comparison.first), last=formats.date(comparison.last)
@@ -106,20 +100,21 @@ def tell(plans: Sequence[Plan], question: Plan | None = None, effort: float = 1)
         bands=caveats.what_bands_mean(comparison.results),
         assumptions=list(caveats.assumptions(baseline, summary["r0"])),
         limits=[*caveats.limits(comparison), *_note(baseline)],
-        credit=_credit(scenarios, missing=bool(warnings)),
-        warnings=warnings,
+        credit=_credit(scenarios, missing=bool(missing)),
+        warnings=[*missing, *_names_cut(each for each, _ in plans)],
     )
 
 
-def _compared(scenarios: list[Scenario], effort: float) -> Comparison:
-    if len(scenarios) <= MOST_COMPARED:
-        return compare(scenarios, effort)
-    *saved, question = scenarios
-    # The last is compared apart, beside the two plans that set the dates which all share.
-    bounds = max(saved, key=lambda each: each.start), min(saved, key=lambda each: each.date_at(each.days))
-    main, apart = compare(saved, effort), compare([saved[0], *bounds, question], effort)
-    row = replace(apart.rows[-1], name=display_names(scenarios)[-1])
-    return replace(main, rows=(*main.rows, row), results=(*main.results, apart.results[-1]))
+def _names_cut(scenarios: Iterable[Scenario]) -> list[str]:
+    if not (long := [name for each in scenarios if len(name := plain(shown(each.name))) > LONGEST_NAME]):
+        return []
+    return [
+        tr(
+            "Names over {most} characters are shortened, as in “{name}”. Rename them to choose the words.",
+            most=LONGEST_NAME,
+            name=short_name(long[0]),
+        )
+    ]
 
 
 def _with_baseline_marked(comparison: Comparison) -> Comparison:
@@ -141,26 +136,6 @@ def _subject(baseline: Scenario) -> str:
     if 0 < len(regions) <= MOST_REGIONS_NAMED:
         return tr("Epidemic scenarios: {place}", place=short_name(", ".join(regions)))
     return tr("Epidemic scenarios")
-
-
-def _options(comparison: Comparison, colours: Sequence[str]) -> list[Option]:
-    first, *others = comparison.rows
-    baseline = Option(
-        first.name,
-        colours[0],
-        findings.brief_list(findings.baseline_measures(comparison)),
-        " ".join(findings.baseline_effect(comparison)),
-    )
-    alternatives = (
-        Option(
-            row.name,
-            colour,
-            findings.brief_list(row.differences) or [tr("The same as the baseline")],
-            " ".join(findings.effect(row)),
-        )
-        for row, colour in zip(others, colours[1:], strict=True)
-    )
-    return [baseline, *alternatives]
 
 
 def _note(baseline: Scenario) -> list[str]:

@@ -15,6 +15,11 @@ if TYPE_CHECKING:
     from brote.decisions.sweeps import Axis, Study
 
 DEFAULT_COUNT = 20
+UNUSED_IN_FINDING = {
+    "level": ("level", "reopen_to"),
+    "start": ("start", "reopen_to"),
+    "reopening": ("start", "length"),
+}
 
 Level = Annotated[float | None, typer.Option(help="Contact under the measure, where 1 is normal.")]
 Length = Annotated[int | None, typer.Option(help="Days that the measure lasts. Without it, to the end.")]
@@ -60,7 +65,8 @@ def plan(
     out: ScenarioOut = None,
 ) -> None:
     """Find the mildest plan that keeps beds or cases under a limit, and print it as JSON."""
-    from brote.decisions.plans import Question, find_plan
+    from brote.decisions.plans import find_plan
+    from brote.decisions.questions import Question
     from brote.engines.progress import compilation_progress
     from brote.scenario.loading import load_scenario
     from brote.scenario.messages import validated
@@ -69,6 +75,9 @@ def plan(
     question = validated(
         Question, {"find": find, "keep": keep, "limit": limit, "probability": probability, **measure}
     )
+    for name in UNUSED_IN_FINDING[question.find]:
+        if getattr(question, name) != getattr(Question(), name):
+            _say_unused(name, f"with --find {find}")
     with compilation_progress():
         found = find_plan(load_scenario(scenario), question)
     if found.scenario:
@@ -101,27 +110,33 @@ def sweep(
     from rich.console import Console
     from rich.progress import track
 
-    from brote.decisions.plans import Question, measure_for
+    from brote.decisions.inputs import MEASURE_INPUTS
+    from brote.decisions.questions import Question, measure_for
     from brote.decisions.sweeps import Study
     from brote.engines.progress import compilation_progress
     from brote.scenario.loading import load_scenario
     from brote.scenario.messages import validated
 
     loaded = load_scenario(scenario)
-    study = Study(
-        loaded,
-        measure_for(loaded, validated(Question, {"level": level, "length": length})),
-        outcome,
-        with_chance,
-    )
+    measure = measure_for(loaded, validated(Question, {"level": level, "length": length}))
+    study = Study(loaded, measure, outcome, with_chance)
     console = Console(stderr=True)
     with compilation_progress():
         cells = study.cells([_axis(study, text) for text in vary])
         rows = [[*cells[0].values(), study.value_at(cells[0])]]
+    for name, value in (("level", level), ("length", length)):
+        if value is not None and name in cells[0]:
+            _say_unused(name, f"with --vary {name}")
+        elif value is not None and not cells[0].keys() & MEASURE_INPUTS:
+            _say_unused(name, "unless a part of the measure is varied: level, delay or length")
     remaining = track(cells[1:], "Sweeping", console=console, transient=True, disable=not console.is_terminal)
     rows += [[*cell.values(), study.value_at(cell)] for cell in remaining]
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerows([[*cells[0], outcome], *([f"{value:.10g}" for value in row] for row in rows)])
+
+
+def _say_unused(option: str, when: str) -> None:
+    print(f"--{option.replace('_', '-')} has no effect {when}.", file=sys.stderr)
 
 
 def _axis(study: "Study", text: str) -> "Axis":

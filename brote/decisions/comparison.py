@@ -10,7 +10,7 @@ import numpy as np
 from brote import formats
 from brote.arrays import Floats
 from brote.decisions.differences import differences
-from brote.decisions.outcomes import OUTCOMES, days_ahead
+from brote.decisions.outcomes import OUTCOMES, days_ahead, days_between
 from brote.errors import BroteError
 from brote.examples import shown
 from brote.language import tr
@@ -72,10 +72,10 @@ class Comparison:
         }
 
 
-def compare(scenarios: Sequence[Scenario], effort: float = 1) -> Comparison:
+def compare(scenarios: Sequence[Scenario], effort: float = 1, most: int = MOST_COMPARED) -> Comparison:
     """The first scenario is the baseline."""
-    if not 1 <= len(scenarios) <= MOST_COMPARED:
-        raise BroteError(tr("Compare from 1 to {most} scenarios at a time.", most=MOST_COMPARED))
+    if not 1 <= len(scenarios) <= most:
+        raise BroteError(tr("Compare from 1 to {most} scenarios at a time.", most=most))
     baseline, (first, last) = scenarios[0], _shared_dates(scenarios)
     results = tuple(simulate_within(scenario, effort / len(scenarios)) for scenario in _paired(scenarios))
     by_run = [_by_run(result, first, last) for result in results]
@@ -88,8 +88,13 @@ def compare(scenarios: Sequence[Scenario], effort: float = 1) -> Comparison:
 
 def display_names(scenarios: Sequence[Scenario]) -> list[str]:
     """Never empty, and never the same twice."""
-    names = [shown(each.name) or tr("Scenario {number}", number=n) for n, each in enumerate(scenarios, 1)]
-    return [f"{name} ({n + 1})" if name in names[:n] else name for n, name in enumerate(names)]
+    names: list[str] = []
+    for number, scenario in enumerate(scenarios, 1):
+        name = shown(scenario.name) or tr("Scenario {number}", number=number)
+        while name in names:
+            name += f" ({number})"
+        names.append(name)
+    return names
 
 
 def estimate(values: Floats) -> Estimate:
@@ -120,8 +125,7 @@ def _paired(scenarios: Sequence[Scenario]) -> list[Scenario]:
 
 
 def _by_run(result: Result, first: dt.date, last: dt.date) -> dict[str, Floats]:
-    scenario = result.scenario
-    days = slice(scenario.index_of(first), scenario.index_of(last) + 1)
+    scenario, days = result.scenario, days_between(result.scenario, first, last)
     values = {
         name: each.of(result, days)
         for name, each in OUTCOMES.items()

@@ -1,12 +1,13 @@
 """What one scenario does differently from another, in plain words."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from brote import formats
 from brote.examples import shown
 from brote.language import mark, tr
+from brote.scenario.mixing import Multiplier
 from brote.scenario.parameters import PARAMETERS, Hospital, Quantity, quantities
 from brote.scenario.schema import Scenario
 
@@ -23,19 +24,23 @@ OTHER_PARTS = {
 }
 
 
-def differences(baseline: Scenario, other: Scenario) -> list[str]:
+def differences(baseline: Scenario, other: Scenario, in_full: bool = False) -> list[str]:
     """Measures first, then assumptions. Names, labels, seeds and numbers of runs are no difference."""
+    listed: Callable[[Iterable[str]], list[str]] = list if in_full else _shortened
     return [
-        *_shortened(list(_quarantine(baseline, other))),
-        *_shortened(list(_vaccination(baseline, other))),
+        *listed(_quarantine(baseline, other)),
+        *listed(_vaccination(baseline, other)),
         *_mixing(baseline, other),
+        *listed(_added_multipliers(baseline, other)),
+        *_dropped_multipliers(baseline, other),
         *_values(PARAMETERS, baseline.parameters, other.parameters),
         *_hospital(baseline, other),
         *_the_rest(baseline, other),
     ]
 
 
-def _shortened(sentences: list[str]) -> list[str]:
+def _shortened(changes: Iterable[str]) -> list[str]:
+    sentences = list(changes)
     if len(sentences) <= MOST_DATES + 1:
         return sentences
     return [
@@ -91,22 +96,31 @@ def _mixing(baseline: Scenario, other: Scenario) -> Iterator[str]:
         return
     if ours.model_copy(update={"multipliers": ()}) != theirs.model_copy(update={"multipliers": ()}):
         yield tr("Different assumptions about who meets whom")
-    added = [
-        entry for entry in theirs.multipliers if entry not in ours.multipliers and theirs.kind == "residence"
-    ]
-    yield from _shortened(
-        [
-            tr(
+
+
+def _multipliers(scenario: Scenario) -> tuple[Multiplier, ...]:
+    """Those that act. A scenario without groups may still hold some."""
+    return scenario.mixing.multipliers if scenario.group_names else ()
+
+
+def _added_multipliers(baseline: Scenario, other: Scenario) -> Iterator[str]:
+    for entry in _multipliers(other):
+        if entry not in _multipliers(baseline):
+            yield tr(
                 "From {date}, time in “{place}” at {share} for “{group}”",
                 date=formats.date(entry.since),
                 place=shown(entry.place or "") or tr("every place but home"),
                 group=shown(entry.group or "") or tr("Everyone"),
                 share=formats.percent(entry.value),
             )
-            for entry in added
-        ]
+
+
+def _dropped_multipliers(baseline: Scenario, other: Scenario) -> Iterator[str]:
+    ours, theirs = (
+        {(entry.since, entry.group, entry.place) for entry in _multipliers(each)}
+        for each in (baseline, other)
     )
-    if not added and ours.multipliers != theirs.multipliers:
+    if ours - theirs:
         yield tr("Fewer changes to the time spent away from home")
 
 

@@ -1,11 +1,12 @@
 """What a plan is judged by. Each outcome gives one value a run."""
 
+import datetime as dt
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from brote.arrays import Floats
+from brote.arrays import Flags, Floats
 from brote.errors import BroteError
 from brote.language import mark, tr
 from brote.model import calendar
@@ -25,7 +26,17 @@ def days_ahead(scenario: Scenario) -> slice:
     return slice(min(scenario.today_index + 1, scenario.days - 1) if scenario.today else 0, scenario.days)
 
 
-def has_capacity(scenario: Scenario) -> bool:
+def days_between(scenario: Scenario, first: dt.date, last: dt.date) -> slice:
+    return slice(scenario.index_of(first), scenario.index_of(last) + 1)
+
+
+def kept_home(scenario: Scenario) -> Flags:
+    """For each day, whether some group is at home more than in normal times."""
+    time, period = calendar.residence_times(scenario)
+    return np.asarray((time[:, :, 0] - time[0, :, 0]).max(axis=1)[period] > 1e-9)
+
+
+def _has_capacity(scenario: Scenario) -> bool:
     return scenario.hospital is not None and scenario.hospital.beds is not None
 
 
@@ -44,12 +55,8 @@ def _days_over(result: Result, days: slice) -> Floats:
 
 
 def _days_restricted(result: Result, days: slice) -> Floats:
-    """Days with a quarantine level under 1, or with some group out of home less than in normal times."""
-    time, period = calendar.residence_times(result.scenario)
-    kept_home = (time[:, :, 0] - time[0, :, 0]).max(axis=1)[period] > 1e-9
-    return np.full(
-        result.runs, float(((calendar.quarantine_levels(result.scenario) < 1) | kept_home)[days].sum())
-    )
+    restricted = (calendar.quarantine_levels(result.scenario) < 1) | kept_home(result.scenario)
+    return np.full(result.runs, float(restricted[days].sum()))
 
 
 def _contact_lost(result: Result, days: slice) -> Floats:
@@ -64,7 +71,7 @@ OUTCOMES = {
     "peak_beds": Outcome(
         mark("Most beds needed"), _peak("hospital"), lambda scenario: bool(scenario.hospital)
     ),
-    "days_over_capacity": Outcome(mark("Days without enough beds"), _days_over, has_capacity),
+    "days_over_capacity": Outcome(mark("Days without enough beds"), _days_over, _has_capacity),
     "days_restricted": Outcome(mark("Days under restriction"), _days_restricted),
     "contact_lost": Outcome(mark("Contact given up, in whole days"), _contact_lost),
 }

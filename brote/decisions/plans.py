@@ -3,52 +3,27 @@
 import datetime as dt
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
-from typing import Annotated, Literal
+from typing import Literal
 
 import numpy as np
-from pydantic import Field
 
 from brote import formats
 from brote.arrays import Floats
-from brote.decisions.measures import (
-    Measure,
-    first_day_ahead,
-    level_on,
-    usual_measure,
-    with_measure,
-    with_reopening,
-)
 from brote.decisions.outcomes import OUTCOMES, days_ahead
 from brote.decisions.paths import central_path
+from brote.decisions.questions import Candidates, Question, candidates_for
 from brote.errors import BroteError
 from brote.language import tr
-from brote.model import calendar
-from brote.scenario.fields import Day, Number, Part, Whole
+from brote.results.result import Result
 from brote.scenario.loading import changed
-from brote.scenario.schema import MAX_LEVEL, Scenario
+from brote.scenario.schema import Scenario
 from brote.simulation import simulate_within
 
 COARSE_TRIALS = 10
 MOST_QUICK_TRIALS = 200
-DAYS_WATCHED_AFTER_REOPENING = 120  # or else reopening on the last day would always seem safe
 EFFORT = 0.03  # of the limits on one simulation, as a search takes about twenty
-
-Level = Annotated[Number, Field(ge=0, le=MAX_LEVEL)]
-
-
-class Question(Part):
-    """What to look for. Whatever is left out is taken from the scenario."""
-
-    find: Literal["level", "start", "reopening"] = "level"
-    keep: Literal["beds", "cases"] = "beds"
-    limit: Annotated[Number, Field(ge=0, le=1e12)] | None = None
-    probability: Annotated[Number, Field(ge=0.01, le=1)] = 0.9
-    level: Level | None = None
-    start: Day | None = None
-    length: Annotated[Whole, Field(ge=1, le=20_000)] | None = None
-    reopen_to: Level = 1
 
 
 @dataclass(frozen=True)
@@ -60,52 +35,39 @@ class Answer:
     scenario: Scenario | None = None
 
 
-@dataclass(frozen=True)
-class _Options:
-    """Plans numbered from the mildest."""
-
-    count: int
-    value: Callable[[int], float | dt.date]
-    plan: Callable[[int], Scenario]
-    words: Callable[[int], tuple[str, str]]  # a name, and a sentence
-
-
 def find_plan(scenario: Scenario, question: Question) -> Answer:
-    outcome, limit = OUTCOMES[f"peak_{question.keep}"], _limit(scenario, question)
+    limit = _limit(scenario, question)
+    if question.find != "reopening":
+        unchanged = _peaks(simulate_within(scenario, EFFORT), question)
+        if (chance := _chance(unchanged, limit)) >= question.probability:
+            sentence = f"{tr('No further measure is needed.')} {_holds(question, limit, unchanged)}"
+            return Answer("not_needed", sentence, chance)
 
-    def peaks(plan: Scenario, quick: bool = False) -> Floats:
-        result = central_path(plan) if quick else simulate_within(plan, EFFORT)
-        return outcome.of(result, days_ahead(plan))
-
-    if question.find != "reopening" and (chance := _chance(peaks(scenario), limit)) >= question.probability:
-        sentence = (
-            tr("No further measure is needed.") + " " + _holds(question, limit, chance, peaks(scenario))
-        )
-        return Answer("not_needed", sentence, chance)
-
-    options = {"level": _levels, "start": _starts, "reopening": _reopenings}[question.find](
-        scenario, question
-    )
-    trial = cache(lambda number: peaks(options.plan(number)))
-    promising = (
-        [] if scenario.mixing.kind == "network" else [_lowest_peak(options, lambda plan: peaks(plan, True))]
-    )
-    tried = sorted({*np.linspace(0, options.count - 1, COARSE_TRIALS).astype(int).tolist(), *promising})
+    candidates = candidates_for(scenario, question)
+    trial = cache(lambda number: _peaks(simulate_within(candidates.plan(number), EFFORT), question))
+    tried = _first_trials(scenario, candidates, question)
     found = _mildest(tried, lambda number: _chance(trial(number), limit) >= question.probability)
     if found is None:
-        best = min(map(trial, tried), key=lambda values: float(np.median(values)))
-        return Answer(
-            "impossible", _impossible(question, limit, best), max(_chance(trial(n), limit) for n in tried)
-        )
-    (name, sentence), chance = options.words(found), _chance(trial(found), limit)
-    sentence += " " + _holds(question, limit, chance, trial(found))
-    return Answer(
-        "found",
-        sentence,
-        chance,
-        options.value(found),
-        changed(options.plan(found), name=name, description=""),
-    )
+        needed = min(_enough(trial(number), question.probability) for number in tried)
+        best_chance = max(_chance(trial(number), limit) for number in tried)
+        return Answer("impossible", _impossible(question, limit, needed), best_chance)
+    (name, sentence), peaks = candidates.words(found), trial(found)
+    plan = changed(candidates.plan(found), name=name, description="")
+    sentence += " " + _holds(question, limit, peaks)
+    return Answer("found", sentence, _chance(peaks, limit), candidates.value(found), plan)
+
+
+def with_a_limit(scenario: Scenario, question: Question, effort: float) -> Question:
+    """For a page, which is never empty: cases if no beds are counted, and a quarter under the peak."""
+    question = question if scenario.hospital else question.model_copy(update={"keep": "cases"})
+    if (limit := _stated_limit(scenario, question)) is None:
+        peak = _peaks(simulate_within(scenario, effort), question).mean()
+        limit = max(float(f"{0.75 * peak:.2g}"), 1)
+    return question.model_copy(update={"limit": limit})
+
+
+def _peaks(result: Result, question: Question) -> Floats:
+    return OUTCOMES[f"peak_{question.keep}"].of(result, days_ahead(result.scenario))
 
 
 def _mildest(tried: list[int], works: Callable[[int], bool]) -> int | None:
@@ -122,10 +84,18 @@ def _mildest(tried: list[int], works: Callable[[int], bool]) -> int | None:
     return None
 
 
-def _lowest_peak(options: _Options, peaks: Callable[[Scenario], Floats]) -> int:
-    """A finer look along the deterministic curve, for a window that the coarse trials would step over."""
-    numbers = range(0, options.count, math.ceil(options.count / MOST_QUICK_TRIALS))
-    return min(numbers, key=lambda number: float(peaks(options.plan(number))[0]))
+def _first_trials(scenario: Scenario, candidates: Candidates, question: Question) -> list[int]:
+    """Evenly spaced, and the best on the deterministic curve, for a window that those would step over."""
+    numbers = set(np.linspace(0, candidates.count - 1, COARSE_TRIALS).astype(int).tolist())
+    if scenario.mixing.kind != "network":
+        finer = range(0, candidates.count, math.ceil(candidates.count / MOST_QUICK_TRIALS))
+        numbers.add(min(finer, key=lambda number: _peaks(central_path(candidates.plan(number)), question)[0]))
+    return sorted(numbers)
+
+
+def _enough(peaks: Floats, probability: float) -> float:
+    """The lowest limit that would hold in that share of runs."""
+    return float(np.sort(peaks)[math.ceil(probability * len(peaks)) - 1])
 
 
 def _chance(peaks: Floats, limit: float) -> float:
@@ -137,101 +107,18 @@ def _limit(scenario: Scenario, question: Question) -> float:
         raise BroteError(
             tr("This scenario counts no hospital beds. Turn them on in Explore, or limit cases instead.")
         )
-    beds = scenario.hospital.beds if scenario.hospital and question.keep == "beds" else None
-    limit = beds if question.limit is None else question.limit
-    if limit is None:
+    if (limit := _stated_limit(scenario, question)) is None:
         raise BroteError(tr("Give the limit to stay under."))
     return limit
 
 
-def measure_for(scenario: Scenario, question: Question) -> Measure:
-    usual = usual_measure(scenario)
-    return Measure(
-        usual.level if question.level is None else question.level,
-        question.start or usual.start,
-        question.length,
-    )
+def _stated_limit(scenario: Scenario, question: Question) -> float | None:
+    beds = scenario.hospital.beds if scenario.hospital and question.keep == "beds" else None
+    return beds if question.limit is None else question.limit
 
 
-def _levels(scenario: Scenario, question: Question) -> _Options:
-    measure, first, last = (
-        measure_for(scenario, question),
-        first_day_ahead(scenario),
-        scenario.date_at(scenario.days - 1),
-    )
-    if not first <= measure.start <= last:
-        raise BroteError(
-            tr(
-                "The measure must start between {first} and {last}.",
-                first=formats.date(first),
-                last=formats.date(last),
-            )
-        )
-    top: int = math.ceil(100 * calendar.quarantine_levels(scenario)[scenario.index_of(measure.start) :].max())
-
-    def level(number: int) -> float:
-        return (top - number) / 100
-
-    def words(number: int) -> tuple[str, str]:
-        values = {"level": formats.percent(level(number)), "date": formats.date(measure.start)}
-        return (
-            tr("Contact at {level} from {date}", **values),
-            tr("The mildest measure that works keeps contact to {level} of normal from {date}.", **values),
-        )
-
-    return _Options(
-        top + 1, level, lambda number: with_measure(scenario, replace(measure, level=level(number))), words
-    )
-
-
-def _starts(scenario: Scenario, question: Question) -> _Options:
-    measure, ahead = measure_for(scenario, question), days_ahead(scenario)
-
-    def start(number: int) -> dt.date:
-        return scenario.date_at(scenario.days - 1 - number)
-
-    def words(number: int) -> tuple[str, str]:
-        values = {"level": formats.percent(measure.level), "date": formats.date(start(number))}
-        return (
-            tr("Contact at {level} from {date}", **values),
-            tr("Keeping contact to {level} of normal can start as late as {date}.", **values),
-        )
-
-    def plan(number: int) -> Scenario:
-        return with_measure(scenario, replace(measure, start=start(number)))
-
-    return _Options(ahead.stop - ahead.start, start, plan, words)
-
-
-def _reopenings(scenario: Scenario, question: Question) -> _Options:
-    first, ahead = first_day_ahead(scenario), days_ahead(scenario)
-    held = level_on(scenario, first) if question.level is None else question.level
-
-    def date(number: int) -> dt.date:
-        return first + dt.timedelta(number)
-
-    def words(number: int) -> tuple[str, str]:
-        values = {
-            "held": formats.percent(held),
-            "level": formats.percent(question.reopen_to),
-            "date": formats.date(date(number)),
-        }
-        return (
-            tr("Reopen on {date}", **values),
-            tr("With contact at {held} of normal until then, it can rise to {level} on {date}.", **values),
-        )
-
-    def plan(number: int) -> Scenario:
-        days = max(scenario.days, ahead.start + number + DAYS_WATCHED_AFTER_REOPENING)
-        return with_reopening(
-            scenario.model_copy(update={"days": days}), held, date(number), question.reopen_to
-        )
-
-    return _Options(ahead.stop - ahead.start, date, plan, words)
-
-
-def _holds(question: Question, limit: float, chance: float, peaks: Floats) -> str:
-    values = {"limit": formats.exact(limit), "chance": formats.percent(chance)}
+def _holds(question: Question, limit: float, peaks: Floats) -> str:
+    values = {"limit": formats.exact(limit), "chance": formats.percent(_chance(peaks, limit))}
     if question.keep == "beds":
         if len(peaks) == 1:
             return tr("Beds in use stay within {limit}, leaving chance aside.", **values)
@@ -241,8 +128,7 @@ def _holds(question: Question, limit: float, chance: float, peaks: Floats) -> st
     return tr("Daily cases stay within {limit} in {chance} of runs.", **values)
 
 
-def _impossible(question: Question, limit: float, best: Floats) -> str:
-    needed = float(np.sort(best)[math.ceil(question.probability * len(best)) - 1])
+def _impossible(question: Question, limit: float, needed: float) -> str:
     values = {"limit": formats.exact(limit), "needed": formats.people(math.ceil(needed))}
     if question.keep == "beds":
         return tr(

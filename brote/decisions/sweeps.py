@@ -1,6 +1,7 @@
 """One outcome over a grid of inputs; the cost of delay; and what matters most."""
 
 import itertools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -56,8 +57,7 @@ class Study:
                     most=most,
                 )
             )
-        if not 1 <= count <= MOST_CELLS:
-            raise BroteError(tr("A sweep can have from 1 to {most} cells.", most=formats.exact(MOST_CELLS)))
+        _check_size(count)
         values = np.linspace(low, high, count)
         return name, tuple(
             dict.fromkeys(float(round(value) if chosen.whole else f"{value:.6g}") for value in values)
@@ -69,8 +69,7 @@ class Study:
         outcome_named(self.scenario, self.outcome)
         if len(set(names)) < len(names):
             raise BroteError(tr("Choose two different inputs."))
-        if np.prod([len(values) for _, values in axes]) > MOST_CELLS:
-            raise BroteError(tr("A sweep can have from 1 to {most} cells.", most=formats.exact(MOST_CELLS)))
+        _check_size(math.prod(len(values) for _, values in axes))
         for corner in itertools.product(*((values[0], values[-1]) for _, values in axes)):
             self.scenario_at(dict(zip(names, corner, strict=True)))
         return [
@@ -110,6 +109,11 @@ class Study:
         except BroteError:  # such as more births than deaths on a network
             return False
         return True
+
+
+def _check_size(cells: int) -> None:
+    if not 1 <= cells <= MOST_CELLS:
+        raise BroteError(tr("A sweep can have from 1 to {most} cells.", most=formats.exact(MOST_CELLS)))
 
 
 def swings(cells: Sequence[dict[str, float]], values: Sequence[float]) -> list[tuple[str, float, float]]:

@@ -55,24 +55,33 @@ def interval(figure: Estimate, show: Callable[[Any], str]) -> str:
     return "" if low == high else tr("{low} to {high}", low=low, high=high)
 
 
+def is_clear(averted: Estimate) -> bool:
+    """More than one infection, and on the same side in 95% of runs."""
+    return bool(abs(round(averted.value)) > 1 and averted.low * averted.high > 0)
+
+
+def counts_changed(row: Row) -> dict[str, str]:
+    """The infections that a plan averts or adds, and the deaths if several go the same way."""
+    infections, deaths = (row.figures[f"{name}_averted"].value for name in ("infections", "deaths"))
+    counts = {"infections": formats.people(abs(infections))}
+    if abs(round(deaths)) > 1 and deaths * infections > 0:
+        counts["deaths"] = formats.people(abs(deaths))
+    return counts
+
+
 def effect(row: Row) -> Iterator[str]:
     """What a plan does, against the baseline."""
     averted, saved = row.figures["infections_averted"], row.figures["deaths_averted"]
-    values = {
-        "name": row.name,
-        "infections": formats.people(abs(averted.value)),
-        "deaths": formats.people(abs(saved.value)),
-    }
-    with_deaths = round(saved.value) * averted.value > 0
+    values = {"name": row.name, **counts_changed(row)}
     if not any(round(end) for figure in (averted, saved) for end in vars(figure).values()):
         yield tr("“{name}” makes no difference to infections or deaths.", **values)
-    elif averted.low <= 0 <= averted.high:
+    elif not is_clear(averted):
         yield tr("“{name}” makes no clear difference to infections.", **values)
-    elif averted.value > 0 and with_deaths:
+    elif averted.value > 0 and "deaths" in values:
         yield tr("“{name}” averts about {infections} infections and {deaths} deaths.", **values)
     elif averted.value > 0:
         yield tr("“{name}” averts about {infections} infections.", **values)
-    elif with_deaths:
+    elif "deaths" in values:
         yield tr("“{name}” leads to about {infections} more infections and {deaths} more deaths.", **values)
     else:
         yield tr("“{name}” leads to about {infections} more infections.", **values)

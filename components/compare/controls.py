@@ -7,12 +7,10 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from brote.decisions.measures import first_day_ahead, level_on
 from brote.decisions.outcomes import outcomes_for
-from brote.decisions.plans import Question
+from brote.decisions.questions import Question, level_until_reopening
 from brote.decisions.sweeps import Study
 from brote.language import tr
-from brote.scenario.schema import Scenario
 from components.compare.state import FORM, Choices, Span
 from components.explore.meanings import meaning
 from components.explore.measures import LEVEL
@@ -58,13 +56,7 @@ def settings(study: Study, choices: Choices, subjects: dict[str, str], subject: 
         yield FORM.select(
             "size", tr("Detail"), {str(size): f"{size} × {size}" for size in SIZES}, str(choices.size)
         )
-    varied = (
-        {"delay"}
-        if choices.tool == "delay"
-        else {choices.x.name, choices.y.name}
-        if choices.tool == "map"
-        else set()
-    )
+    varied = {"delay": {"delay"}, "map": {choices.x.name, choices.y.name}}.get(choices.tool, set())
     if varied & {"delay", "length"} and "level" not in varied:
         yield _level("question.level", tr("Contact under the measure"), study.measure.level)
     if varied & {"delay", "level"} and "length" not in varied:
@@ -101,14 +93,10 @@ def _question(study: Study, question: Question) -> Iterator[Any]:
     if question.find == "start":
         yield _level("question.level", tr("Contact under the measure"), study.measure.level)
     if question.find == "reopening":
-        yield _level("question.level", tr("Contact until then"), _held(scenario, question))
+        yield _level("question.level", tr("Contact until then"), level_until_reopening(scenario, question))
         yield _level("question.reopen_to", tr("Contact afterwards"), question.reopen_to)
     else:
         yield _length(question)
-
-
-def _held(scenario: Scenario, question: Question) -> float:
-    return level_on(scenario, first_day_ahead(scenario)) if question.level is None else question.level
 
 
 def _level(field: str, name: str, value: float) -> html.Div:

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from brote.decisions.plans import Question
+from brote.decisions.questions import Question
 from brote.scenario.fields import Number, Part, Whole
 from components.controls import Form
 

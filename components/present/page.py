@@ -7,8 +7,9 @@ from dash import html
 
 from brote import formats
 from brote.briefs.charts import VIEWS
+from brote.briefs.options import Option
 from brote.briefs.question import Question
-from brote.briefs.story import Option, Story, headings
+from brote.briefs.story import Story, headings
 from brote.language import mark, tr
 from components.controls import Form
 from components.present import chart
@@ -86,7 +87,7 @@ def texts(story: Story, is_asked: bool) -> dict[str, Any]:
 def _answer(story: Story, is_asked: bool) -> Any:
     """The room's question is answered even when the headline is about another option."""
     asked = story.options[-1]
-    if is_asked and asked.name not in story.headline:
+    if is_asked and story.headline_option != len(story.options) - 1:
         return html.Strong(f"{asked.name}: {asked.effect}", style={"color": asked.colour})
     return " ".join(story.findings)
 

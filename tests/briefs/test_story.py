@@ -14,7 +14,7 @@ from brote.briefs.story import tell
 from brote.briefs.texts import LONGEST_NAME
 from brote.scenario.loading import changed
 from tests.briefs.plans import crowded, told, with_options
-from tests.scenarios import day, document
+from tests.scenarios import day, document, two_groups
 
 MILLION = {"population": 1_000_000, "days": 900}
 
@@ -84,6 +84,41 @@ def test_a_changed_assumption_is_not_passed_off_as_a_measure():
         "change the assumptions" in each for each in told([sir(), sir(parameters={"beta": 0.3})]).limits
     )
     assert not any("change the assumptions" in each for each in told([sir(), sir(0.5)]).limits)
+
+
+def test_a_changed_need_for_beds_is_an_assumption_and_more_beds_are_a_measure():
+    def flagged(**hospital):
+        usual = {"share": 0.05, "stay": 10, "beds": 6000}
+        story = told([sir(hospital=usual), sir(hospital=usual | hospital)])
+        return any("change the assumptions" in each for each in story.limits)
+
+    assert (flagged(share=0.01), flagged(beds=9000)) == (True, False)
+
+
+@pytest.mark.parametrize(("number", "flagged"), [(5, True), (21, False)])
+def test_measures_of_any_kind_before_today_are_said_to_change_the_past(number, flagged):
+    baseline = document(today=day(20), mixing=two_groups())
+    for measure in (
+        {"vaccination": [{"from": day(number), "per_day": 5}]},
+        {"mixing": two_groups(multipliers=[{"from": day(number), "value": 0.5}])},
+    ):
+        assert (
+            any("change the past" in each for each in told([baseline, baseline | measure]).limits) == flagged
+        )
+
+
+def test_a_baseline_that_keeps_people_at_home_is_not_called_normal():
+    story = told([document(mixing=two_groups(multipliers=[{"from": day(11), "value": 0.5}]))])
+    assert story.options[0].changes == ["Some people stay at home more than normal, for 90 days"]
+
+
+def test_what_is_left_out_is_counted_and_a_shortened_name_is_reported():
+    steps = [{"from": day(10 + number), "level": 0.9 - number / 20} for number in range(9)]
+    story = told([document(), document(name="Close schools " * 5, quarantine=steps)])
+    assert story.options[1].changes[2:] == ["And 7 more changes, not listed here"]
+    assert "…" in story.options[1].name
+    assert f"shortened, as in “{story.options[1].name}”" in story.warnings[0]
+    assert not told([document(name="x" * LONGEST_NAME)]).warnings
 
 
 def test_the_situation_gives_the_doubling_time_of_the_closed_form():

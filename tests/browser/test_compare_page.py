@@ -6,6 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from brote import load_scenario, simulate
+from components.explore.chart import VIEWS
+from dashboard.library import Library
 from tests.browser.explore import Explore
 from tests.scenarios import day, document
 
@@ -78,6 +80,17 @@ def test_scenarios_are_saved_named_copied_edited_and_deleted_and_survive_a_reloa
         (NAME, 0.2),
         ("Third", 0.3),
     ]
+
+
+def test_beds_are_drawn_only_if_every_scenario_counts_them(page, server_without_data):
+    library = Library().adding(load_scenario(TOWN)).adding(load_scenario(TOWN | {"hospital": None}))
+    page.add_init_script(f"localStorage.library ??= {json.dumps(library.model_dump_json())}")
+    page.goto(f"{server_without_data}/compare")
+    views = page.locator("#compare-views")
+    expect(views).to_contain_text("cases", ignore_case=True)
+    expect(views).not_to_contain_text(VIEWS["hospital"][0])
+    page.get_by_role("checkbox", name="Compare “Town (2)”").click()
+    expect(views).to_contain_text(VIEWS["hospital"][0])
 
 
 def test_a_pinned_scenario_is_a_ghost_line_in_explore(town, page):

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from brote import BroteError, load_scenario, simulate
 from brote.decisions import wording
-from brote.decisions.comparison import compare
+from brote.decisions.comparison import compare, display_names
 from brote.decisions.differences import differences
 from tests.commands import brote
 from tests.scenarios import METHODS, day, document, two_groups
@@ -23,9 +23,8 @@ def scenario(*args, **fields):
 @pytest.mark.parametrize("method", METHODS)
 def test_an_unchanged_copy_averts_exactly_nothing_whatever_its_seed(method):
     fields = {"method": method, "parameters": {"noise": 0.2, "fatality": 0.05}, "hospital": HOSPITAL}
-    row = compare([scenario(**fields), scenario(name="Copy", runs=7, simulation={"seed": 9}, **fields)]).rows[
-        1
-    ]
+    copy = scenario(name="Copy", runs=7, simulation={"seed": 9}, **fields)
+    row = compare([scenario(**fields), copy]).rows[1]
     assert [
         *vars(row.figures["infections_averted"]).values(),
         *vars(row.figures["deaths_averted"]).values(),
@@ -92,6 +91,29 @@ def test_differences_are_listed_in_words():
     ]
 
 
+def test_a_dropped_change_to_time_outside_is_listed_beside_an_added_one():
+    def with_less_time(number, value):
+        return scenario(mixing=two_groups(multipliers=[{"from": day(number), "group": "A", "value": value}]))
+
+    assert differences(with_less_time(11, 0.5), with_less_time(30, 0.4)) == [
+        "From 30 Jan 2020, time in “every place but home” at 40% for “A”",
+        "Fewer changes to the time spent away from home",
+    ]
+    assert len(differences(with_less_time(11, 0.5), with_less_time(11, 0.4))) == 1
+
+
+def test_no_two_scenarios_are_shown_under_one_name():
+    assert len(set(display_names([scenario(name=name) for name in ("A", "A", "A (2)")]))) == 3
+
+
+def test_a_single_death_is_not_counted_in_the_plural():
+    fields = {"parameters": {"fatality": 0.001}}
+    closed = scenario(name="Close", quarantine=[{"from": day(1), "level": 0}], **fields)
+    row = compare([scenario(**fields), closed]).rows[1]
+    assert round(row.figures["deaths_averted"].value) == 1
+    assert "death" not in next(wording.effect(row))
+
+
 @pytest.mark.parametrize(
     ("names", "message"),
     [(["hong-kong", "el-salvador"], "no future dates in common"), (["hong-kong"] * 7, "1 to 6")],
@@ -102,7 +124,9 @@ def test_what_cannot_be_compared_is_refused(names, message):
 
 
 def test_the_commands_find_a_plan_and_compare_it(tmp_path):
-    found = json.loads(brote("plan", "el-salvador", "--limit", 250, "--out", tmp_path / "plan.json").stdout)
+    planned = brote("plan", "el-salvador", "--limit", 250, "--level", 0.5, "--out", tmp_path / "plan.json")
+    found = json.loads(planned.stdout)
+    assert "--level has no effect with --find level" in planned.stderr
     table = json.loads(
         brote("compare", "el-salvador", tmp_path / "plan.json", "--out", tmp_path / "out.xlsx").stdout
     )

@@ -1,5 +1,6 @@
 import datetime as dt
 import math
+import re
 
 import numpy as np
 import pytest
@@ -9,7 +10,8 @@ from scipy.optimize import brentq
 
 from brote import BroteError, load_scenario, simulate
 from brote.decisions.measures import Measure, with_measure
-from brote.decisions.plans import Question, find_plan
+from brote.decisions.plans import find_plan
+from brote.decisions.questions import Question, candidates_for
 from brote.model.calendar import quarantine_levels
 from brote.scenario.loading import changed
 from tests.scenarios import START, day, document
@@ -87,6 +89,16 @@ def test_it_says_when_no_plan_exists_or_none_is_needed(limit, verdict, words):
     found = find_plan(town(), Question(limit=limit))
     assert (found.verdict, found.scenario) == (verdict, None)
     assert found.sentence.startswith(words)
+
+
+def test_the_limit_that_an_impossible_plan_is_said_to_need_is_the_least_of_those_tried():
+    noisy = changed(town("sde", today=day(25), parameters={"noise": 0.5}), simulation={"runs": 40})
+    question = Question(keep="cases", limit=1, length=70, probability=1)
+    candidates = candidates_for(noisy, question)
+    coarse = map(candidates.plan, np.linspace(0, candidates.count - 1, 10).astype(int).tolist())
+    least = min(simulate(plan).series("new_cases")[:, 25:].max() for plan in coarse)
+    said = re.search(r"about ([\d,]+) cases", find_plan(noisy, question).sentence)[1]
+    assert float(said.replace(",", "")) <= float(f"{math.ceil(least):.3g}")
 
 
 @pytest.mark.parametrize(

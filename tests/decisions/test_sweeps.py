@@ -5,8 +5,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from brote import load_scenario, simulate
-from brote.decisions.measures import usual_measure
+from brote import BroteError, load_scenario, simulate
+from brote.cli.decisions import sweep
+from brote.decisions.measures import Measure, usual_measure
 from brote.decisions.sweeps import Study, swings
 from tests.commands import brote
 from tests.scenarios import day, document, run
@@ -19,19 +20,8 @@ def study(outcome="infections", with_chance=False, **fields):
 
 def test_each_cell_of_the_command_s_grid_is_the_scenario_written_out_by_hand(tmp_path):
     (tmp_path / "s.json").write_text(json.dumps(document()))
-    grid = [
-        "--vary",
-        "beta=0.4:0.6:3",
-        "--vary",
-        "delay=0:10:2",
-        "--level",
-        0.5,
-        "--length",
-        20,
-        "--outcome",
-        "peak",
-    ]
-    table = pd.read_csv(io.StringIO(brote("sweep", tmp_path / "s.json", *grid).stdout))
+    grid = "--vary beta=0.4:0.6:3 --vary delay=0:10:2 --level 0.5 --length 20 --outcome peak"
+    table = pd.read_csv(io.StringIO(brote("sweep", tmp_path / "s.json", *grid.split()).stdout))
     assert table.shape == (6, 3)
     for beta, delay, peak in table.itertuples(index=False):
         steps = [{"from": day(1 + delay), "level": 0.5}, {"from": day(21 + delay), "level": 1}]
@@ -39,22 +29,35 @@ def test_each_cell_of_the_command_s_grid_is_the_scenario_written_out_by_hand(tmp
 
 
 @pytest.mark.parametrize(
-    ("arguments", "message"),
+    ("vary", "message"),
     [
-        (["--vary", "luck"], "no input named luck. It has level, delay"),
-        (["--vary", "beta=0.2"], "LOW:HIGH:COUNT"),
-        (["--vary", "fatality=0:2"], "within 0 to 1"),
-        (["--vary", "beta", "--outcome", "deaths"], "no outcome named deaths"),
-        (["--vary", "beta=0:1:200", "--vary", "gamma=0:1:200"], "10,000 cells"),
+        (["luck"], "no input named luck. It has level, delay"),
+        (["beta=0.2"], "LOW:HIGH:COUNT"),
+        (["fatality=0:2"], "within 0 to 1"),
+        (["beta", "beta"], "two different inputs"),
+        (["beta=0:1:200", "gamma=0:1:200"], "10,000 cells"),
+        ([f"{name}=0:1:8192" for name in ("beta", "gamma", "sigma", "level", "waning")], "10,000 cells"),
     ],
 )
-def test_a_bad_sweep_names_the_cause(arguments, message):
-    assert message in brote("sweep", "hong-kong", *arguments, status=2).stderr
+def test_a_bad_sweep_names_the_cause(vary, message):
+    with pytest.raises(BroteError, match=message):
+        sweep("hong-kong", vary)
+
+
+def test_a_sweep_of_an_outcome_that_the_scenario_lacks_exits_with_the_reason():
+    refused = brote("sweep", "hong-kong", "--vary", "beta", "--outcome", "deaths", status=2)
+    assert "no outcome named deaths" in refused.stderr
+
+
+@pytest.mark.parametrize(("varied", "unused"), [("beta", True), ("level", True), ("delay", False)])
+def test_a_level_that_a_sweep_cannot_use_is_not_dropped_in_silence(varied, unused, capsys):
+    sweep("hong-kong", [f"{varied}=0:1:2"], level=0.5)
+    assert ("--level has no effect" in capsys.readouterr().err) == unused
 
 
 def test_each_day_s_delay_multiplies_a_growing_outbreak_by_its_growth():
     waiting = study("peak", model="sir", population=1e10, today=day(1), quarantine=[])
-    waiting = Study(waiting.scenario, type(waiting.measure)(0, waiting.measure.start), "peak")
+    waiting = Study(waiting.scenario, Measure(0, waiting.measure.start), "peak")
     peaks = [waiting.value_at(cell) for cell in waiting.cells([waiting.delays()])]
     assert np.diff(np.log(peaks))[1:] == pytest.approx(0.3, rel=1e-4)
 

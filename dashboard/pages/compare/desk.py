@@ -5,13 +5,13 @@ from functools import cached_property
 from typing import Any
 
 from brote import Scenario
-from brote.decisions.outcomes import days_ahead, outcomes_for
-from brote.decisions.plans import Answer, Question, find_plan, measure_for
+from brote.decisions.outcomes import outcomes_for
+from brote.decisions.plans import Answer, find_plan, with_a_limit
+from brote.decisions.questions import measure_for
 from brote.decisions.sweeps import Axis, Study
 from brote.examples import shown
 from brote.language import current, tr
 from brote.scenario.messages import validated
-from brote.simulation import simulate_within
 from components.compare.state import WORKING, Choices, Span
 from dashboard.cache import cached
 from dashboard.gate import Update
@@ -70,7 +70,9 @@ class Desk:
             side: span if span.name in self.study.inputs else Span(name=name)
             for side, span, name in (("x", self.given.x, "delay"), ("y", self.given.y, "level"))
         }
-        question = self._question() if self.given.tool == "plan" else self.given.question
+        question = self.given.question
+        if self.given.tool == "plan":
+            question = with_a_limit(self.subject, question, EFFORT)
         return self.given.model_copy(update={**spans, "question": question})
 
     def plan(self) -> Answer:
@@ -96,13 +98,3 @@ class Desk:
     def is_quick(self) -> bool:
         days = len(self.cells) * self.subject.days * len(self.subject.group_sizes)
         return not self.study.needs_runs and days <= MOST_QUICK_DAYS
-
-    def _question(self) -> Question:
-        scenario, question = self.subject, self.given.question
-        keep, limit = (question.keep if scenario.hospital else "cases"), question.limit
-        if limit is None and keep == "beds" and scenario.hospital:
-            limit = scenario.hospital.beds
-        if limit is None:  # something to start from: a quarter under the peak
-            series = simulate_within(scenario, EFFORT).series("hospital" if keep == "beds" else "new_cases")
-            limit = max(float(f"{0.75 * series[:, days_ahead(scenario)].max(axis=1).mean():.2g}"), 1)
-        return question.model_copy(update={"keep": keep, "limit": limit})

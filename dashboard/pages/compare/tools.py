@@ -24,6 +24,7 @@ from dashboard.pages.compare.edits import sweep_key
 from dashboard.working import EFFORT, reports_for
 
 MOST_SENTENCES = 2
+NOT_OVERLAID = ("compartments", "network")
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,11 @@ def _parts(headline: Sequence[str], figure: charts.Figure | None, **children: An
 
 
 def _side_by_side(desk: Desk) -> Iterator[Update]:
-    shown = [(entry.opened(), entry.hue) for entry in desk.library.compared] or [
-        (desk.working, theme.PLANS[0])
-    ]
-    offered = [view for view in offered_views(shown[0][0]) if view not in ("compartments", "network")]
+    saved = [(entry.opened(), entry.hue) for entry in desk.library.compared]
+    shown = saved or [(desk.working, theme.PLANS[0])]
+    # Only what every scenario has: one that counts no beds would be drawn as needing none.
+    first, *others = (offered_views(scenario) for scenario, _ in shown)
+    offered = [view for view in first if view not in NOT_OVERLAID and all(view in views for views in others)]
     view = desk.given.view if desk.given.view in offered else offered[0]
     compared, figure, parts = _overlay(shown, view)
     invitation = tr(

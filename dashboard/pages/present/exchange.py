@@ -14,16 +14,14 @@ from brote.briefs.question import Question
 from brote.briefs.story import Plan, Story, tell
 from brote.cases import sources
 from brote.language import current, tr
-from components.messages import message
+from components.messages import messages
 from components.present import chart, page
 from components.present.page import FORM, slot
 from dashboard.cache import cached
 from dashboard.downloads import download
 from dashboard.gate import Edits, Update
 from dashboard.library import plans_to_show
-from dashboard.working import working_scenario
-
-EFFORT_A_PLAN = 0.15  # as in Explore, so that whatever runs there can be presented
+from dashboard.working import EFFORT, working_scenario
 
 
 def answer(edits: Edits, memory: Any, library: Any, working: Any) -> tuple[list[Update], Any]:
@@ -39,10 +37,8 @@ def answer(edits: Edits, memory: Any, library: Any, working: Any) -> tuple[list[
     view = _position(positions, "view", 0, len(story.charts) - 1)
 
     shown: dict[str, int] = dict(memory["shown"]) if memory else {}
-    notices = [message(*each) for each in ((problems, "error"), (story.warnings, "warning")) if each[0]]
-    updates = list(
-        _changed([(slot("message"), {"children": notices}), *_slides(story, question, view)], shown)
-    )
+    notices: Update = (slot("message"), {"children": messages(problems, story.warnings)})
+    updates = list(_changed([notices, *_slides(story, question, view)], shown))
     if memory:
         updates += [
             (FORM.id("note", name), {"children": text}) for name, text in page.meanings(question).items()
@@ -65,7 +61,7 @@ def _told(plans: list[Plan], positions: dict[str, Any]) -> tuple[Question, Story
         delay=_position(positions, "delay", 0, question.longest_delay),
     )
     asked = question.scenario()
-    effort = min(EFFORT_A_PLAN * (len(plans) + 1), 1)
+    effort = EFFORT * (len(plans) + 1)  # so that whatever runs in Explore can be presented
     has_data = [bool(each.data and sources.available(each.data)) for each, _ in plans]
     story = cached(
         lambda: tell(plans, (asked, style.QUESTION) if asked else None, effort),

@@ -1,0 +1,143 @@
+"""What a search for a plan asks, and the plans that it may choose among."""
+
+import datetime as dt
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from brote import formats
+from brote.decisions.measures import (
+    Measure,
+    first_day_ahead,
+    level_on,
+    usual_measure,
+    with_measure,
+    with_reopening,
+)
+from brote.decisions.outcomes import days_ahead
+from brote.errors import BroteError
+from brote.language import tr
+from brote.model import calendar
+from brote.scenario.fields import Day, Number, Part, Whole
+from brote.scenario.schema import MAX_LEVEL, Scenario
+
+DAYS_WATCHED_AFTER_REOPENING = 120  # or else reopening on the last day would always seem safe
+
+Level = Annotated[Number, Field(ge=0, le=MAX_LEVEL)]
+
+
+class Question(Part):
+    """What to look for. Whatever is left out is taken from the scenario."""
+
+    find: Literal["level", "start", "reopening"] = "level"
+    keep: Literal["beds", "cases"] = "beds"
+    limit: Annotated[Number, Field(ge=0, le=1e12)] | None = None
+    probability: Annotated[Number, Field(ge=0.01, le=1)] = 0.9
+    level: Level | None = None
+    start: Day | None = None
+    length: Annotated[Whole, Field(ge=1, le=20_000)] | None = None
+    reopen_to: Level = 1
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """Plans numbered from the mildest."""
+
+    count: int
+    value: Callable[[int], float | dt.date]
+    plan: Callable[[int], Scenario]
+    words: Callable[[int], tuple[str, str]]  # a name, and a sentence
+
+
+def candidates_for(scenario: Scenario, question: Question) -> Candidates:
+    return {"level": _levels, "start": _starts, "reopening": _reopenings}[question.find](scenario, question)
+
+
+def level_until_reopening(scenario: Scenario, question: Question) -> float:
+    return level_on(scenario, first_day_ahead(scenario)) if question.level is None else question.level
+
+
+def measure_for(scenario: Scenario, question: Question) -> Measure:
+    usual = usual_measure(scenario)
+    return Measure(
+        usual.level if question.level is None else question.level,
+        question.start or usual.start,
+        question.length,
+    )
+
+
+def _levels(scenario: Scenario, question: Question) -> Candidates:
+    measure = measure_for(scenario, question)
+    first, last = first_day_ahead(scenario), scenario.date_at(scenario.days - 1)
+    if not first <= measure.start <= last:
+        raise BroteError(
+            tr(
+                "The measure must start between {first} and {last}.",
+                first=formats.date(first),
+                last=formats.date(last),
+            )
+        )
+    top: int = math.ceil(100 * calendar.quarantine_levels(scenario)[scenario.index_of(measure.start) :].max())
+
+    def level(number: int) -> float:
+        return (top - number) / 100
+
+    def words(number: int) -> tuple[str, str]:
+        values = {"level": formats.percent(level(number)), "date": formats.date(measure.start)}
+        return (
+            tr("Contact at {level} from {date}", **values),
+            tr("The mildest measure that works keeps contact to {level} of normal from {date}.", **values),
+        )
+
+    return Candidates(
+        top + 1, level, lambda number: with_measure(scenario, replace(measure, level=level(number))), words
+    )
+
+
+def _starts(scenario: Scenario, question: Question) -> Candidates:
+    measure, ahead = measure_for(scenario, question), days_ahead(scenario)
+
+    def start(number: int) -> dt.date:
+        return scenario.date_at(scenario.days - 1 - number)
+
+    def words(number: int) -> tuple[str, str]:
+        values = {"level": formats.percent(measure.level), "date": formats.date(start(number))}
+        return (
+            tr("Contact at {level} from {date}", **values),
+            tr("Keeping contact to {level} of normal can start as late as {date}.", **values),
+        )
+
+    def plan(number: int) -> Scenario:
+        return with_measure(scenario, replace(measure, start=start(number)))
+
+    return Candidates(ahead.stop - ahead.start, start, plan, words)
+
+
+def _reopenings(scenario: Scenario, question: Question) -> Candidates:
+    first, ahead = first_day_ahead(scenario), days_ahead(scenario)
+    held = level_until_reopening(scenario, question)
+
+    def date(number: int) -> dt.date:
+        return first + dt.timedelta(number)
+
+    def words(number: int) -> tuple[str, str]:
+        values = {
+            "held": formats.percent(held),
+            "level": formats.percent(question.reopen_to),
+            "date": formats.date(date(number)),
+        }
+        return (
+            tr("Reopen on {date}", **values),
+            tr("With contact at {held} of normal until then, it can rise to {level} on {date}.", **values),
+        )
+
+    def plan(number: int) -> Scenario:
+        days = max(scenario.days, ahead.start + number + DAYS_WATCHED_AFTER_REOPENING)
+        return with_reopening(
+            scenario.model_copy(update={"days": days}), held, date(number), question.reopen_to
+        )
+
+    return Candidates(ahead.stop - ahead.start, date, plan, words)
