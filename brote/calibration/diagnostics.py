@@ -12,6 +12,7 @@ from brote.language import tr
 
 WANTED_ESS = 1000
 GOOD_RHAT = 1.01
+FEW_DIVERGED = 0.002  # the share of trajectories that may diverge without a warning
 
 Estimate = dict[str, float | None]
 

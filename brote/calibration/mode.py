@@ -21,13 +21,14 @@ SETTLED = 1e-5  # the gain in log density that a full step still promises
 @dataclass(frozen=True)
 class Mode:
     point: Floats
-    root: Floats  # of the covariance
+    root: Floats  # of the covariance; with hidden states, a standard deviation for each coordinate
     settled: bool
     density: LogDensity
 
     def near(self, random: np.random.Generator) -> Floats:
         """A start for a chain: further out than the posterior's own draws, unless it falls off a ridge."""
-        offset = 1.5 * self.root @ random.standard_normal(len(self.point))
+        shocks = 1.5 * random.standard_normal(len(self.point))
+        offset = self.root @ shocks if self.root.ndim == 2 else self.root * shocks
         lowest = self.density(self.point, NO_GRADIENT) - 10 * len(self.point)
         while self.density(self.point + offset, NO_GRADIENT) < lowest:
             offset /= 2
@@ -50,7 +51,7 @@ def find_mode(problem: Problem, surface: Surface) -> Mode:
             )
         )
     if surface.size > surface.unknowns:  # with hidden states, the highest point is far from typical
-        return Mode(points[0], 0.5 * np.eye(surface.size), True, density)
+        return Mode(points[0], np.full(surface.size, 0.5), True, density)
     points.sort(key=lambda point: -density(point, NO_GRADIENT))
     climbs = [_climb(density, point) for point in points[: 3 if surface.size < 20 else 1]]
     point, settled = max(climbs, key=lambda climb: density(climb[0], NO_GRADIENT))

@@ -14,6 +14,7 @@ from brote.calibration.density.layout import (
     NEW_DEATHS,
     POISSON,
     REPORTING,
+    Given,
     Tables,
     Work,
     density_kernel,
@@ -70,9 +71,9 @@ def _compare(tables: Tables, work: Work, series: Floats, d_series: Floats) -> fl
 
 
 @density_kernel
-def log_density(tables: Tables, tape: Floats, spans: Floats, point: Floats, gradient: Floats) -> float:
+def log_density(given: Given, point: Floats, gradient: Floats) -> float:
     """Fills `gradient`, unless that is empty."""
-    work, flows = new_work(tables, tape, spans), tables.flows
+    tables, work, flows = given.tables, new_work(given), given.tables.flows
     total, days, (_, groups, compartments) = (
         enter(tables, work, point),
         len(work.contact),

@@ -89,6 +89,14 @@ class Tables(NamedTuple):
     reports: Reports
 
 
+class Given(NamedTuple):
+    """What a density needs besides its point."""
+
+    tables: Tables
+    tape: Floats
+    spans: Floats
+
+
 class Work(NamedTuple):
     """Each `d_` array holds the derivative of the log density with respect to its namesake."""
 
@@ -108,7 +116,8 @@ class Work(NamedTuple):
 
 
 @numba.njit  # type: ignore[untyped-decorator]
-def new_work(tables: Tables, tape: Floats, spans: Floats) -> Work:
+def new_work(given: Given) -> Work:
+    tables, tape, spans = given.tables, given.tape, given.spans
     slots, flows = len(tables.coordinates.given), len(tables.flows.law)
     days, (_, groups, columns) = len(tables.calendar.period), tape.shape
     return Work(

@@ -8,7 +8,7 @@ import math
 
 from brote.arrays import Floats
 from brote.calibration.density.coordinates import enter, leave
-from brote.calibration.density.layout import NOISE, REPORTING, Flows, Tables, density_kernel, new_work
+from brote.calibration.density.layout import NOISE, REPORTING, Flows, Given, density_kernel, new_work
 from brote.engines.compiling import inner
 from brote.engines.flows import INFECTION, PER_LIVING
 
@@ -26,8 +26,9 @@ def _pull(flows: Flows, flow: int) -> tuple[float, float]:
 
 
 @density_kernel
-def log_density(tables: Tables, tape: Floats, spans: Floats, point: Floats, gradient: Floats) -> float:
-    work, flows, reports = new_work(tables, tape, spans), tables.flows, tables.reports
+def log_density(given: Given, point: Floats, gradient: Floats) -> float:
+    tables, work = given.tables, new_work(given)
+    flows, reports = tables.flows, tables.reports
     total, noise = enter(tables, work, point), work.values[NOISE]
     beta = steady = by_odds = d_beta = d_steady = d_by_odds = 0.0
     for flow in range(len(flows.law)):

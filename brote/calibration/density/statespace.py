@@ -14,6 +14,7 @@ from brote.calibration.density.layout import (
     ACTIVE,
     CONCENTRATION,
     REPORTING,
+    Given,
     Tables,
     Work,
     density_kernel,
@@ -156,8 +157,8 @@ def _sightings(tables: Tables, work: Work, shares: Floats, d_logs: Floats) -> fl
 
 
 @density_kernel
-def log_density(tables: Tables, tape: Floats, spans: Floats, point: Floats, gradient: Floats) -> float:
-    work, shape = new_work(tables, tape, spans), tables.reports.guide.shape
+def log_density(given: Given, point: Floats, gradient: Floats) -> float:
+    tables, work, shape = given.tables, new_work(given), given.tables.reports.guide.shape
     shares, logs, d_logs = np.zeros(shape), np.zeros(shape), np.zeros(shape)
     total = enter(tables, work, point) + _find_shares(tables, work, point, shares, logs)
     if not math.isfinite(total):

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
+from numba.core.types import CompileResultWAP
 from scipy.special import expit, logit
 
 from brote.arrays import Floats
@@ -19,6 +21,13 @@ NO_GRADIENT = np.zeros(0)
 LogDensity = Callable[[Floats, Floats], float]
 
 
+class CompiledDensity(NamedTuple):
+    """A sampler calls `function(given, point, gradient)` by its address, and so compiles only once."""
+
+    function: Any
+    given: layout.Given
+
+
 class Surface:
     def __init__(self, problem: Problem) -> None:
         self._tables = build_tables(problem)
@@ -30,19 +39,22 @@ class Surface:
         self.size = self.unknowns + guide.size - len(guide)
         self.cost = problem.group_days  # of one call
 
-    def function(self) -> LogDensity:
+    def compiled(self) -> CompiledDensity:
         """With scratch space of its own, so take one for each thread."""
-        tables, kernel = self._tables, self._kernel
-        _, groups, compartments = tables.flows.initial.shape
-        columns = compartments + layout.EXTRA_COLUMNS
-        steps = min(MOST_STEPS_A_DAY * len(tables.calendar.period), MOST_TAPED // (4 * groups * columns))
-        tape, spans = np.empty((4 * steps, groups, columns)), np.empty(steps)
-        kernel(tables, tape, spans, np.zeros(self.size), NO_GRADIENT)
-        # Looking up the types of so many arrays would take as long as the work itself.
-        (compiled,) = (each.entry_point for each in kernel.overloads.values())
+        _, groups, compartments = self._tables.flows.initial.shape
+        columns, days = compartments + layout.EXTRA_COLUMNS, len(self._tables.calendar.period)
+        steps = min(MOST_STEPS_A_DAY * days, MOST_TAPED // (4 * groups * columns))
+        given = layout.Given(self._tables, np.empty((4 * steps, groups, columns)), np.empty(steps))
+        self._kernel(given, np.zeros(self.size), NO_GRADIENT)
+        (compiled,) = self._kernel.overloads.values()
+        return CompiledDensity(CompileResultWAP(compiled), given)
+
+    def function(self) -> LogDensity:
+        """The same, for Python to call."""
+        function, given = self.compiled()
 
         def log_density(point: Floats, gradient: Floats) -> float:
-            density: float = compiled(tables, tape, spans, np.ascontiguousarray(point, dtype=float), gradient)
+            density: float = function(given, np.ascontiguousarray(point, dtype=float), gradient)
             return density if math.isfinite(density) else -math.inf
 
         return log_density

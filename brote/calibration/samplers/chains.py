@@ -1,8 +1,8 @@
 """What all samplers share: their output, and drawing until there is enough of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -21,7 +21,7 @@ Progress = Callable[[float, str], None]
 class Chains:
     values: Floats  # chains × draws × unknowns
     diverged: Flags | None = None  # chains × draws
-    shares: Floats | None = None  # state space: for every KEPT_EVERY-th draw, as in Surface.shares
+    kept_shares: Floats | None = None  # state space: chains × every KEPT_EVERY-th draw × Surface.shares
     first_infected: Floats | None = None  # state space: chains × draws
     seeds: Integers | None = None  # ABC: chains × draws, the seed of the run that each draw matched with
     bandwidth: float | None = None
@@ -31,11 +31,26 @@ class Chains:
     def pooled(self) -> Floats:
         return self.values.reshape(-1, self.values.shape[2])
 
+    @property
+    def shares(self) -> Floats | None:
+        """The hidden shares of every KEPT_EVERY-th row of `pooled`."""
+        return None if self.kept_shares is None else self.kept_shares.reshape(-1, *self.kept_shares.shape[2:])
+
     def spread_out(self, count: int) -> Integers:
         """Rows of `pooled` that are far apart, in an order in which any first few are too."""
         available = len(self.pooled) // KEPT_EVERY
         evenly = np.linspace(0, available - 1, min(count, available)).astype(np.int64)
         return np.asarray(KEPT_EVERY * np.random.default_rng(0).permutation(evenly))
+
+
+def joined(parts: Sequence[Chains]) -> Chains:
+    """Successive stretches of the same NUTS chains, as one."""
+
+    def along_draws(name: str) -> Any:
+        each = [getattr(part, name) for part in parts]
+        return None if each[0] is None else np.concatenate(each, axis=1)
+
+    return Chains(*map(along_draws, ("values", "diverged", "kept_shares", "first_infected")))
 
 
 class Sampler(Protocol):

@@ -1,134 +1,110 @@
-"""The No-U-Turn sampler, from nutpie, on the compiled gradient."""
+"""The No-U-Turn sampler. Its chains learn the posterior's shape together, and then draw apart."""
 
-import ctypes
-import threading
 from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from brote.arrays import Floats
-from brote.calibration.density.surface import Surface
-from brote.calibration.diagnostics import load
+from brote.calibration.density.surface import CompiledDensity, Surface
+from brote.calibration.diagnostics import FEW_DIVERGED
 from brote.calibration.mode import Mode
-from brote.calibration.samplers.chains import CHAINS, KEPT_EVERY, Chains, generator
+from brote.calibration.samplers.chains import CHAINS, KEPT_EVERY, Chains, generator, joined
+from brote.calibration.samplers.frames import fitted_to, frame_of
+from brote.calibration.samplers.trajectories import Draws, travel
+from brote.engines.streams import Stream
 from brote.engines.threads import on_all_cores
-from brote.errors import BroteError
-from brote.language import tr
 
 MOST_WORK = 400_000_000  # gradients × group-days: a few minutes on two cores
 MOST_GRADIENTS = 2_500_000
 MOST_DRAWS = 15_000
-MOST_HELD = 4_000_000  # numbers that one chain holds in one round
-TUNING = 300
+MOST_HELD = 8_000_000  # draws × coordinates in one chain, which bounds the hidden states' memory
+BATCH_WORK = 30_000  # draws × group-days between reports of progress
+
+# The draws in each stage of tuning. After every stage but the last, the frame is fitted to its draws.
+FROM_THE_MODE, FROM_AFAR, AGAIN = (20, 40, 60, 30), (10, 15, 25, 50, 100, 30), (200, 50)
+# The mean acceptance that the step is tuned to: at first, and once a trajectory has diverged.
+USUAL, CAREFUL = 0.85, 0.95
 
 
-def _keep_thread_state() -> None:
-    """Python would otherwise build and destroy the state of nutpie's thread around every gradient.
-
-    One unmatched claim keeps it, at the cost of a few kilobytes a chain. The lock is released as before.
-    """
-    ctypes.pythonapi.PyGILState_Ensure()
+@dataclass
+class _Chain:
+    density: CompiledDensity
+    stream: Stream
+    point: Floats
+    draws: int = 0  # tuning included
+    gradients: int = 0
 
 
 class Nuts:
-    """It moves in coordinates in which the mode's normal approximation is a unit sphere."""
-
     def __init__(self, surface: Surface, mode: Mode, seed: int) -> None:
-        self._surface, self._seed, self._nutpie = surface, seed, load("nutpie")
-        self._hidden = surface.size > surface.unknowns
-        self._centre, self._root = mode.point, mode.root
-        self._positions = [mode.near(generator(seed, chain)) for chain in range(CHAINS)]
-        self._rounds: list[list[tuple[Any, ...]]] = []
-        self._gradients = [0] * CHAINS
-        self._drawn = [0] * CHAINS
-        self._stop = threading.Event()
+        self._surface, self._hidden = surface, surface.size > surface.unknowns
+        self._frame, self._step, self._acceptance = frame_of(mode.point, mode.root), 0.5, USUAL
+        self._chains = [
+            _Chain(surface.compiled(), each.integers(2**63, size=1, dtype=np.uint64), mode.near(each))
+            for each in (generator(seed, chain) for chain in range(CHAINS))
+        ]
+        self._stages: tuple[int, ...] = FROM_AFAR if self._hidden else FROM_THE_MODE
+        self._kept: list[Chains] = []
         self.first_draws = 750
 
     def affordable(self) -> int:
-        allowed, spent = min(MOST_WORK / self._surface.cost, MOST_GRADIENTS), sum(self._gradients)
-        drawn = sum(len(each[0][0]) for each in self._rounds)
-        by_work = (allowed - spent) / spent * (drawn + TUNING * len(self._rounds)) - TUNING
-        return int(min(by_work, MOST_DRAWS - drawn, MOST_HELD / self._surface.size))
+        allowed = min(MOST_WORK / self._surface.cost, MOST_GRADIENTS)
+        spent = sum(chain.gradients for chain in self._chains)
+        by_work = (allowed - spent) / spent * self._chains[0].draws - sum(AGAIN)
+        most = min(MOST_DRAWS, MOST_HELD / self._surface.size)
+        return int(min(by_work, most - sum(each.values.shape[1] for each in self._kept)))
 
     def extend(self, draws: int, done: Callable[[float], None]) -> Chains:
-        self._drawn = [0] * CHAINS
-        try:
-            self._rounds.append(on_all_cores(lambda chain: self._run(chain, draws, done), range(CHAINS)))
-        except BaseException:
-            self._stop.set()
-            raise
-        values, diverged, kept, infected = (
-            np.concatenate([[chain[part] for chain in each] for each in self._rounds], axis=1)
-            for part in range(4)
-        )
-        if self._hidden:
-            return Chains(
-                values, diverged, self._surface.shares(kept.reshape(-1, self._surface.size)), infected
+        new = self._round(draws, done)
+        diverged = float(np.mean(new.diverged))  # type: ignore[arg-type]
+        if diverged and self._acceptance == USUAL:
+            self._acceptance = CAREFUL
+            if diverged > FEW_DIVERGED and self.affordable() >= draws:
+                new = self._round(draws, lambda _: done(1))  # those draws missed part of the posterior
+        self._kept.append(new)
+        return joined(self._kept)
+
+    def _round(self, draws: int, done: Callable[[float], None]) -> Chains:
+        stages, self._stages = self._stages, AGAIN
+        before, total = self._chains[0].draws, sum(stages) + draws
+        for stage, count in enumerate(stages, 1):
+            self._tune(count, refit=stage < len(stages))
+            done((self._chains[0].draws - before) / total)
+        batch, batches = max(BATCH_WORK // self._surface.cost // KEPT_EVERY, 5) * KEPT_EVERY, []
+        for first in range(0, draws, batch):
+            batches.append(self._draw(min(batch, draws - first)))
+            done((self._chains[0].draws - before) / total)
+        return joined(batches)
+
+    def _tune(self, count: int, refit: bool) -> None:
+        draws = self._travel(count, self._acceptance)
+        self._step = float(np.exp(np.log(draws.steps[:, count // 2 :]).mean()))
+        if refit:
+            self._frame = fitted_to(
+                self._frame, np.vstack(list(draws.positions)), np.vstack(list(draws.slopes))
             )
-        if (
-            kept.shape[1] * CHAINS > 20 * self._surface.size
-        ):  # the draws now know the shape better than the mode
-            covariance = np.atleast_2d(np.cov(kept.reshape(-1, self._surface.size), rowvar=False))
-            self._root = np.linalg.cholesky(covariance + 1e-6 * self._root @ self._root.T).astype(float)
-        return Chains(values, diverged)
 
-    def _run(self, chain: int, draws: int, done: Callable[[float], None]) -> tuple[Any, ...]:
-        """Continues one chain: its values, divergences, thinned points and first infected."""
-        density, centre, root, size = self._surface.function(), self._centre, self._root, self._surface.size
-        start = self._positions[chain] - centre
-        start = start if self._hidden else np.asarray(np.linalg.solve(root, start), dtype=float)
+    def _draw(self, count: int) -> Chains:
+        draws, surface = self._travel(count, acceptance=0.0), self._surface
+        points = self._frame.points(draws.positions)
+        if not self._hidden:
+            return Chains(surface.values(points), draws.diverged)
+        shares = np.array([surface.shares(each[::KEPT_EVERY]) for each in points])
+        infected = np.array([surface.first_infected(each) for each in points])
+        return Chains(surface.values(points), draws.diverged, shares, infected)
 
-        def with_gradient(position: Floats) -> tuple[float, Floats]:
-            self._gradients[chain] += 1
-            gradient = np.zeros(size)
-            if self._hidden:
-                return density(centre + position, gradient), gradient
-            with np.errstate(all="ignore"):  # far out, the gradient overflows, and nutpie counts a divergence
-                return density(centre + root.dot(position), gradient), gradient.dot(root)
+    def _travel(self, count: int, acceptance: float) -> Draws:
+        """Moves every chain on. Each of the arrays has a row for each chain."""
+        shape = (CHAINS, count, self._surface.size)
+        steps = np.full((CHAINS, count + 1), self._step)
+        draws = Draws(np.empty(shape), np.empty(shape), np.empty(shape[:2], dtype=bool), steps)
+        on_all_cores(partial(self._move, acceptance, draws), range(CHAINS))
+        return draws
 
-        def record(position: Floats) -> dict[str, Floats]:
-            if self._stop.is_set():
-                raise InterruptedError
-            if not self._drawn[chain]:
-                _keep_thread_state()
-            self._drawn[chain] += 1
-            if self._drawn[chain] % 50 == 0:
-                done(sum(self._drawn) / (CHAINS * (draws + TUNING)))
-            return {"point": centre + (position if self._hidden else root.dot(position))}
-
-        model = load("nutpie.compiled_pyfunc").from_pyfunc(
-            size,
-            lambda: with_gradient,
-            lambda *_: record,
-            [np.dtype("float64")],
-            [(size,)],
-            ["point"],
-            make_initial_point_fn=lambda _: start.copy(),
-        )
-        seed = int(generator(self._seed, chain, len(self._rounds) + 1).integers(2**63))
-        try:
-            trace = self._nutpie.sample(
-                model,
-                draws=draws,
-                tune=TUNING,
-                chains=1,
-                cores=1,
-                seed=seed,
-                progress_bar=False,
-                save_warmup=False,
-                maxdepth=8,
-                target_accept=0.85 if self._hidden else 0.92,
-            )
-        except RuntimeError as error:
-            raise BroteError(
-                tr(
-                    "The sampler found no values to start from. Check the priors, the population and the "
-                    "rates."
-                )
-            ) from error
-        points = trace.posterior["point"].to_numpy()[0]
-        self._positions[chain] = points[-1].copy()
-        diverged = trace.sample_stats["diverging"].to_numpy()[0]
-        infected = self._surface.first_infected(points) if self._hidden else np.zeros(0)
-        return self._surface.values(points), diverged, points[::KEPT_EVERY].copy(), infected
+    def _move(self, acceptance: float, draws: Draws, row: int) -> None:
+        chain, own = self._chains[row], Draws._make(each[row] for each in draws)
+        position = self._frame.positions(chain.point)
+        chain.gradients += travel(*chain.density, self._frame, chain.stream, position, acceptance, own)
+        chain.point, chain.draws = self._frame.points(position), chain.draws + len(own.diverged)

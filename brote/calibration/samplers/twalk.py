@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from brote.arrays import Flags, Floats
-from brote.calibration.density.surface import NO_GRADIENT, Surface
+from brote.calibration.density.surface import Surface
 from brote.calibration.mode import Mode
 from brote.calibration.samplers.chains import CHAINS, Chains, generator
-from brote.engines.compiling import inner, kernel
+from brote.calibration.samplers.frames import Frame, frame_of, height_at, sampler_kernel
+from brote.engines.compiling import inner
 from brote.engines.streams import Stream, normal, uniform
+from brote.engines.threads import on_all_cores
 
 # The authors' constants: the cumulative chances of three of the four moves, and the moves' scales.
 WALK, TRAVERSE, BLOW = 0.4918, 0.9836, 0.9918
@@ -19,6 +23,7 @@ WALK_SCALE, TRAVERSE_SCALE, MOVED = 1.5, 6.0, 4
 MOST_STEPS = 6_000_000
 MOST_WORK = 600_000_000  # steps × group-days
 BURN_IN = 200  # draws
+BATCH = 100  # draws between reports of progress
 
 
 @inner
@@ -38,11 +43,11 @@ def _log_normal(point: Floats, centre: Floats, scale: float, chosen: Flags) -> f
     return total
 
 
-@kernel
-def _propose(stream: Stream, pair: Floats, new: Floats) -> tuple[int, float]:
+@inner
+def _propose(stream: Stream, pair: Floats, new: Floats, chosen: Flags) -> tuple[int, float]:
     """Fills `new`. Returns which point it would replace, and the gain in log density that it must beat."""
     mover, move, size = int(uniform(stream) < 0.5), uniform(stream), len(new)
-    own, other, chosen, moving = pair[mover], pair[1 - mover], np.zeros(size, dtype=np.bool_), 0
+    own, other, moving = pair[mover], pair[1 - mover], 0
     for axis in range(size):
         chosen[axis], new[axis] = uniform(stream) * size < MOVED, own[axis]
         moving += chosen[axis]
@@ -76,16 +81,41 @@ def _propose(stream: Stream, pair: Floats, new: Floats) -> tuple[int, float]:
     return mover, math.log(uniform(stream)) - odds
 
 
+@sampler_kernel
+def _walk(
+    density: Any, given: Any, frame: Frame, stream: Stream, pair: Floats, thinning: int, positions: Floats
+) -> None:
+    """Moves the pair, and fills `positions` with its first point after every `thinning` steps."""
+    size = pair.shape[1]
+    new, chosen, scratch = np.empty(size), np.empty(size, dtype=np.bool_), np.empty((2, size))
+    no_slope, heights = np.empty(0), np.empty(2)
+    for each in range(2):
+        heights[each] = height_at(density, given, frame, pair[each], no_slope, scratch)
+    for draw in range(len(positions)):
+        for _ in range(thinning):
+            mover, needed = _propose(stream, pair, new, chosen)
+            height = height_at(density, given, frame, new, no_slope, scratch)
+            if height - heights[mover] > needed:
+                heights[mover] = height
+                for axis in range(size):
+                    pair[mover, axis] = new[axis]
+        for axis in range(size):
+            positions[draw, axis] = pair[0, axis]
+
+
 class Twalk:
     """It moves a few coordinates at a time, so they are first turned to the axes of the mode."""
 
     def __init__(self, surface: Surface, mode: Mode, seed: int) -> None:
-        self._surface, self._mode, self._density = surface, mode, surface.function()
-        generators = [generator(seed, chain) for chain in range(CHAINS)]
-        self._streams = [each.integers(2**63, size=1, dtype=np.uint64) for each in generators]
-        self._pairs = [
-            np.array([np.linalg.solve(mode.root, mode.near(each) - mode.point) for _ in range(2)])
-            for each in generators
+        self._surface, self._frame = surface, frame_of(mode.point, mode.root)
+        self._chains = [
+            (
+                *surface.compiled(),
+                self._frame,
+                each.integers(2**63, size=1, dtype=np.uint64),
+                self._frame.positions(np.array([mode.near(each), mode.near(each)])),
+            )
+            for each in (generator(seed, chain) for chain in range(CHAINS))
         ]
         self._thinning, self._points = 5 * surface.size, np.zeros((CHAINS, 0, surface.size))
         self.first_draws = 1500
@@ -97,22 +127,13 @@ class Twalk:
     def extend(self, draws: int, done: Callable[[float], None]) -> Chains:
         burn_in = 0 if self._points.size else BURN_IN
         total = burn_in + max(min(draws, self.affordable() // 5 * 5), 100)
-        points = np.array([self._run(chain, total, done) for chain in range(CHAINS)])
-        self._points = np.concatenate([self._points, points[:, burn_in:]], axis=1)
+        positions = np.empty((CHAINS, total, self._surface.size))
+        for first in range(0, total, BATCH):
+            on_all_cores(partial(self._move, positions[:, first : first + BATCH]), range(CHAINS))
+            done((first + BATCH) / total)
+        self._points = np.concatenate([self._points, self._frame.points(positions[:, burn_in:])], axis=1)
         return Chains(self._surface.values(self._points), thinning=self._thinning)
 
-    def _run(self, chain: int, draws: int, done: Callable[[float], None]) -> Floats:
-        pair, stream, density = self._pairs[chain], self._streams[chain], self._density
-        centre, root = self._mode.point, self._mode.root
-        heights = [density(centre + root.dot(point), NO_GRADIENT) for point in pair]
-        new, points = np.empty(len(centre)), np.empty((draws, len(centre)))
-        for draw in range(draws):
-            for _ in range(self._thinning):
-                mover, needed = _propose(stream, pair, new)
-                height = density(centre + root.dot(new), NO_GRADIENT)
-                if height - heights[mover] > needed:
-                    pair[mover], heights[mover] = new, height
-            points[draw] = pair[0]
-            if draw % 100 == 0:
-                done((chain + draw / draws) / CHAINS)
-        return np.asarray(centre + points @ root.T)
+    def _move(self, positions: Floats, row: int) -> None:
+        density, given, frame, stream, pair = self._chains[row]
+        _walk(density, given, frame, stream, pair, self._thinning, positions[row])

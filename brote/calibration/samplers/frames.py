@@ -1,0 +1,93 @@
+"""Coordinates in which the posterior is nearly a unit sphere, and the log density in them."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from brote.arrays import Floats
+from brote.engines.compiling import Function, inner, kernel, source_digest
+
+MOST_TURNED = 400  # coordinates; beyond that, turning the axes costs more than the density
+DRAWS_AN_AXIS = 1.5  # with fewer, the axes are only stretched
+FORMER_WEIGHT = 5  # how many draws the former frame counts for, which settles directions that no draw took
+
+
+class Frame(NamedTuple):
+    """A position stands for the point `centre + scales * (position @ axes)`."""
+
+    centre: Floats
+    scales: Floats
+    axes: Floats  # empty where they are the point's own
+    transposed: Floats
+
+    def points(self, positions: Floats) -> Floats:
+        return np.asarray(
+            self.centre + self.scales * (positions @ self.axes if self.axes.size else positions)
+        )
+
+    def positions(self, points: Floats) -> Floats:
+        scaled = (points - self.centre) / self.scales
+        return np.ascontiguousarray(
+            np.linalg.solve(self.transposed, scaled.T).T if self.axes.size else scaled
+        )
+
+
+def frame_of(centre: Floats, root: Floats) -> Frame:
+    """From a root of the covariance, or from standard deviations alone."""
+    if root.ndim == 1:
+        return Frame(centre, root, np.zeros((0, 0)), np.zeros((0, 0)))
+    return Frame(centre, np.ones(len(centre)), root.T.copy(), root.copy())
+
+
+def fitted_to(frame: Frame, positions: Floats, slopes: Floats) -> Frame:
+    """The frame in which these draws and their gradients spread alike, as they do on a unit sphere.
+
+    For a normal posterior that is exact after a few draws, where their covariance alone needs very many.
+    """
+    centre = frame.points(positions.mean(axis=0))
+    positions, slopes = positions - positions.mean(axis=0), slopes - slopes.mean(axis=0)
+    stretch = ((np.sum(positions**2, axis=0) + 1e-6) / (np.sum(slopes**2, axis=0) + 1e-6)) ** 0.25
+    root = frame.scales[:, None] * frame.transposed * stretch if frame.axes.size else frame.scales * stretch
+    if len(stretch) > min(MOST_TURNED, len(positions) / DRAWS_AN_AXIS):
+        return frame_of(centre, root)
+    spread, steepness = (
+        each.T @ each + FORMER_WEIGHT * np.eye(len(stretch)) * np.mean(each**2)
+        for each in (positions / stretch, slopes * stretch)
+    )
+    # The covariance is the geometric mean of the spread and the inverse of the steepness.
+    lower = np.linalg.cholesky(spread)
+    sizes, axes = np.linalg.eigh(lower.T @ steepness @ lower)
+    change = lower @ axes / sizes**0.25
+    return frame_of(centre, root @ change if root.ndim == 2 else root[:, None] * change)
+
+
+def sampler_kernel(function: Function) -> Function:
+    function.__qualname__ += "_" + source_digest("calibration/samplers")
+    return kernel(function)
+
+
+@inner
+def _times(vector: Floats, matrix: Floats, product: Floats) -> None:
+    for column in range(len(product)):
+        product[column] = 0.0 if len(matrix) else vector[column]
+    for row in range(len(matrix)):
+        factor = vector[row]
+        for column in range(len(product)):
+            product[column] += factor * matrix[row, column]
+
+
+@inner
+def height_at(
+    density: Any, given: Any, frame: Frame, position: Floats, slope: Floats, scratch: Floats
+) -> float:
+    """The log density. It fills `slope` with the gradient, unless that is empty. `scratch` has two rows."""
+    point, gradient = scratch[0], scratch[1, : len(slope)]
+    _times(position, frame.axes, point)
+    for axis in range(len(point)):
+        point[axis] = frame.centre[axis] + frame.scales[axis] * point[axis]
+    height: float = density(given, point, gradient)
+    for axis in range(len(slope)):
+        gradient[axis] *= frame.scales[axis]
+    if len(slope):
+        _times(gradient, frame.transposed, slope)
+    return height if np.isfinite(height) else -np.inf
