@@ -14,6 +14,7 @@ from dashboard.failures import answer_failures, explain_failure
 from dashboard.languages import attach_languages
 from dashboard.layout import layout
 from dashboard.logs import log_requests
+from dashboard.password import require_password
 from dashboard.settings import settings
 
 
@@ -46,7 +47,7 @@ def create_app() -> dash.Dash:
     security.restrict_browsers(app)
     security.accept_prefix(app.server, given.path_prefix)
     if given.password:
-        security.require_password(app.server, given.password)
+        require_password(app.server, given.password, secret)
     app.server.register_blueprint(gate.routes, url_prefix=app.config.routes_pathname_prefix)
     gate.connect_controls()
     for page in pkgutil.iter_modules(pages.__path__):

@@ -1,7 +1,5 @@
-"""What stands in front of every route: the path prefix, the password and the browser's policy."""
+"""The replicas' secret, and what stands in front of every route: the path prefix and the browser's policy."""
 
-import hashlib
-import hmac
 import logging
 import os
 import secrets
@@ -10,10 +8,9 @@ from functools import cache
 from typing import Any
 
 import dash
-from flask import Flask, Response, request
+from flask import Flask, Response
 
 from brote.folders import home
-from brote.language import tr
 
 SECRET_BYTES = 32
 HEADERS = {
@@ -56,21 +53,6 @@ def accept_prefix(server: Flask, prefix: str) -> None:
     server.wsgi_app = without_prefix  # type: ignore[method-assign]
 
 
-def require_password(server: Flask, password: str) -> None:
-    """HTTP's own scheme, under any user name: it needs no session, and a link keeps its # part."""
-    expected = _digest(password)
-
-    def check() -> Response | None:
-        given = request.authorization.password if request.authorization else None
-        if request.path == "/healthz" or hmac.compare_digest(_digest(given), expected):
-            return None
-        challenge = {"WWW-Authenticate": 'Basic realm="Brote", charset="UTF-8"'}
-        text = tr("Brote needs its password. Any user name will do.")
-        return Response(text, 401, challenge, mimetype="text/plain")
-
-    server.before_request_funcs.setdefault(None, []).insert(0, check)
-
-
 def restrict_browsers(app: dash.Dash) -> None:
     @cache
     def policy() -> str:
@@ -92,7 +74,3 @@ def restrict_browsers(app: dash.Dash) -> None:
     def declare(response: Response) -> Response:
         response.headers.update({**HEADERS, "Content-Security-Policy": policy()})
         return response
-
-
-def _digest(password: str | None) -> bytes:
-    return hashlib.sha256((password or "").encode(errors="replace")).digest()
