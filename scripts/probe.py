@@ -72,13 +72,29 @@ def _healthy(text):
         return None
 
 
+def gate_stores(post, form):
+    """The stores that a browser sends with a form's edits, as its page names them. `post` returns text."""
+    outputs = [{"id": "_pages_content", "property": "children"}, {"id": "_pages_store", "property": "data"}]
+    place = {"pathname": "/" if form == "explore" else f"/{form}", "search": ""}
+    request = {
+        "output": ".._pages_content.children..._pages_store.data..",
+        "outputs": outputs,
+        "inputs": [{"id": "_pages_location", "property": name, "value": place[name]} for name in place],
+    }
+    page = post("/_dash-update-component", request)
+    return json.loads(re.search(rf'"form": ?"{form}", ?"stores": ?(\[.*?\])', page)[1])
+
+
 def check_pages(address):
     files = re.findall(r'(?:src|href)="(/[^"]+)"', fetch(address))
     own = [path for path in files if path.startswith("/assets/")]
     require(own and all(fetch(address + path) for path in files), f"it serves the page's {len(files)} files")
 
-    request = {"edits": [["view", "active"]], "memory": None, "stored": [SCENARIO, None, None]}
-    reply = fetch(f"{address}/_brote/explore", json.dumps(request).encode(), Content_Type="application/json")
+    def post(route, request):
+        return fetch(address + route, json.dumps(request).encode(), Content_Type="application/json")
+
+    stored = [SCENARIO if name == "scenario" else None for name in gate_stores(post, "explore")]
+    reply = post("/_brote/explore", {"edits": [["view", "active"]], "memory": None, "stored": stored})
     figure = next(props["figure"] for name, props in json.loads(reply)["updates"] if name == "explore-chart")
     packed = b"".join(
         base64.b64decode(trace["y"]["bdata"]) for trace in figure["data"] if "bdata" in trace["y"]

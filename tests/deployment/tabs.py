@@ -2,50 +2,48 @@
 
 import base64
 import json
+from functools import partial
 
 import numpy as np
 import requests
 
 import brote
+from scripts.probe import gate_stores
 from tests.deployment.services import until
 from tests.scenarios import document
 
 SIR = document("sir", days=200, population=1_000_000, parameters={"beta": 0.4}, initial={"I": 1})
-STORES = {
-    "explore": ("scenario", "opened", "library"),
-    "data": ("data-choice", "data-recent", "scenario"),
-    "fit": ("scenario", "fit-desk", "fit-work-job"),
-    "compare": ("library", "scenario", "compare-sweep-result"),
-    "trends": ("trends-choices", "scenario", "trends-work-job"),
-}
+_stores = {}  # by form
 
 
 class Tab:
     def __init__(self, scenario=None):
         self.session, self.memory, self.shown = requests.Session(), {}, {}
-        self.stored = {"scenario": scenario}
+        self.stored, self.headers = {"scenario": scenario}, {}
 
     def edit(self, web, form, *edits):
         """Returns all that came back, as text. Without `web`, it asks the application in this process."""
-        request = {
-            "edits": edits,
-            "memory": self.memory.get(form),
-            "stored": [*map(self.stored.get, STORES[form])],
-        }
-        if web:
-            response = self.session.post(f"{web.address}/_brote/{form}", json=request, timeout=120)
-        else:
-            from tests.dashboard.application import application
-
-            response = application().server.test_client().post(f"/_brote/{form}", json=request)
-        assert response.status_code == 200
-        reply = json.loads(response.text)
+        if form not in _stores:
+            _stores[form] = gate_stores(partial(self._post, web), form)
+        stored = [*map(self.stored.get, _stores[form])]
+        request = {"edits": edits, "memory": self.memory.get(form), "stored": stored}
+        reply = json.loads(self._post(web, f"/_brote/{form}", request))
         self.memory[form] = reply.get("memory", self.memory.get(form))
         for name, properties in reply.get("updates", ()):
             self.shown[str(name)] = properties
             if "data" in properties:
                 self.stored[str(name)] = properties["data"]
         return json.dumps(reply, ensure_ascii=False)
+
+    def _post(self, web, route, request):
+        if web:
+            response = self.session.post(web.address + route, json=request, headers=self.headers, timeout=120)
+        else:
+            from tests.dashboard.application import application
+
+            response = application().server.test_client().post(route, json=request, headers=self.headers)
+        assert response.status_code == 200
+        return response.text
 
     def upload(self, web, content, name="cases.csv"):
         address = f"{web.address}/_brote/data/upload"
@@ -74,8 +72,7 @@ class Tab:
             ],
             "changedPropIds": [f"{panel}-clock.n_intervals"],
         }
-        response = self.session.post(f"{web.address}/_dash-update-component", json=request, timeout=120)
-        shown = response.json()["response"]
+        shown = json.loads(self._post(web, "/_dash-update-component", request))["response"]
         if result := shown.get(f"{panel}-result"):
             self.stored[f"{panel}-result"] = result["data"]
         return not shown[f"{panel}-clock"]["disabled"], json.dumps(shown, ensure_ascii=False)
