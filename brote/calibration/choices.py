@@ -79,7 +79,10 @@ def _usual_likelihood(scenario: Scenario, cases: Cases, method: str) -> str:
 
 def _unsuitable(scenario: Scenario, method: str, likelihood: str) -> str | None:
     if likelihood in FOLLOWS_STATE and len(scenario.group_sizes) > 1:
-        return tr("The {name} likelihood needs one population. With groups, choose negbin.", name=likelihood)
+        return tr(
+            "The {name} likelihood needs one population. With groups, choose the negative binomial (negbin).",
+            name=likelihood,
+        )
     if likelihood == "sde" and len(scenario.disease.living) > 2:
         return tr(
             "The sde likelihood needs active cases to tell the whole state, as in the SI and SIS models. "

@@ -52,10 +52,7 @@ class Fit:
             **self._figures,
             "parameters": self.parameters,
             "derived": self.derived,
-            "priors": {
-                "r0" if prior.on_r0 else name: str(prior)
-                for name, prior in zip(self._problem.names, self._problem.priors, strict=True)
-            },
+            "priors": dict(zip(self._problem.prior_names, map(str, self._problem.priors), strict=True)),
             "warnings": list(self.warnings),
         }
 
@@ -83,27 +80,20 @@ def fit(
         from brote.cases.reader import read_cases
 
         cases = read_cases(cases)
-    problem = pose(
-        load_scenario(scenario),
-        cases,
-        free,
-        method=method,
-        likelihood=likelihood,
-        priors=priors,
-        target=target,
-        every=every,
-        since=since,
-        until=until,
-    )
-    return solve(problem, seed, lambda share, text: None)
+    scenario = load_scenario(scenario)
+    return solve(pose(scenario, cases, free, method, likelihood, priors, target, every, since, until), seed)
 
 
-def solve(problem: Problem, seed: int, progress: Progress) -> Fit:
-    if not isinstance(seed, int | np.integer) or not 0 <= seed < 2**63:
-        raise BroteError(tr("The seed must be a whole number from 0 up."))
+def solve(problem: Problem, seed: int, progress: Progress = lambda share, text: None) -> Fit:
+    check_seed(seed)
     # On matrices this small, BLAS's threads stall a busy machine, and their number would change the rounding.
     with _thread_pools().limit(limits=1, user_api="blas"):
         return _best(problem, seed) if problem.method == "best" else _sampled(problem, seed, progress)
+
+
+def check_seed(seed: int) -> None:
+    if not isinstance(seed, int | np.integer) or not 0 <= seed < 2**63:
+        raise BroteError(tr("The seed must be a whole number from 0 up."))
 
 
 @cache
@@ -122,7 +112,7 @@ def _sampled(problem: Problem, seed: int, progress: Progress) -> Fit:
         for name, values in draws.items()
     }
     doubts = [
-        *verdict.poor_mixing({name: estimates[name] for name in problem.names}, chains),
+        *verdict.poor_mixing({name: estimates[name] for name in problem.names}, chains, problem.called),
         *verdict.little_learned(problem, estimates),
     ]
     for each in predictions:

@@ -29,18 +29,7 @@ def with_posterior(problem: Problem, chains: Chains) -> Scenario:
     names = problem.unknowns.names
     rows = chains.spread_out(max(min(MOST_NUMBERS // len(names), MOST_DRAWS), FEWEST_DRAWS))
     centre = rounded(_centre(problem, chains, rows))
-    scenario, paths = with_values(problem, centre), None
-    if chains.shares is not None:
-        paths = _people(scenario, chains.shares[rows // KEPT_EVERY])
-        first = dict(
-            zip(scenario.disease.compartments, rounded(np.median(paths[:, 0], axis=0)).tolist(), strict=True)
-        )
-        scenario, paths = (
-            changed(scenario, initial={name: first[name] for name in scenario.disease.living[1:]}),
-            paths[:, 1:],
-        )
-    elif problem.likelihood == "sde":
-        paths = np.tile(replays.sighted_states(problem), (len(rows), 1, 1))
+    scenario, paths = _with_states(problem, with_values(problem, centre), chains, rows)
     until = scenario.date_at(problem.last_day)
     posterior = Posterior(
         method=problem.method,
@@ -59,14 +48,24 @@ def with_posterior(problem: Problem, chains: Chains) -> Scenario:
         engine="events" if chains.seeds is None else replays.engine_of(problem),
         states=None if paths is None else store_states(scenario, paths),
     )
-    simulation: dict[str, object] = {
-        "random_from": None if paths is not None else until + dt.timedelta(days=1)
-    }
-    if chains.seeds is not None:
-        simulation = {"random_from": None} | (
-            {"method": "events"} if scenario.simulation.method == "ode" else {}
-        )
+    past_is_kept = paths is not None or chains.seeds is not None
+    simulation: dict[str, object] = {"random_from": None if past_is_kept else until + dt.timedelta(days=1)}
+    if chains.seeds is not None and scenario.simulation.method == "ode":
+        simulation["method"] = "events"
     return changed(scenario, posterior=posterior.model_dump(mode="json"), simulation=simulation)
+
+
+def _with_states(
+    problem: Problem, scenario: Scenario, chains: Chains, rows: Integers
+) -> tuple[Scenario, Floats | None]:
+    """Each draw's past, if the fit followed the state; and the scenario, begun where those paths begin."""
+    if chains.shares is not None:
+        paths, disease = _people(scenario, chains.shares[rows // KEPT_EVERY]), scenario.disease
+        first = dict(zip(disease.compartments, rounded(np.median(paths[:, 0], axis=0)).tolist(), strict=True))
+        return changed(scenario, initial={name: first[name] for name in disease.living[1:]}), paths[:, 1:]
+    if problem.likelihood == "sde":
+        return scenario, np.tile(replays.sighted_states(problem), (len(rows), 1, 1))
+    return scenario, None
 
 
 def _centre(problem: Problem, chains: Chains, rows: Integers) -> Floats:

@@ -5,6 +5,7 @@ import datetime as dt
 
 import numpy as np
 
+from brote import formats
 from brote.cases.series import Cases
 from brote.errors import BroteError
 from brote.language import tr
@@ -17,34 +18,46 @@ MOST_PERIODS = 12
 
 
 def as_date(given: dt.date | str | None) -> dt.date | None:
+    """Times, and the dates of NumPy and pandas, are taken too."""
+    if given is None:
+        return None
     try:
-        return dt.date.fromisoformat(given) if isinstance(given, str) else given
+        return dt.date.fromisoformat(given if isinstance(given, str) else str(given)[:10])
     except ValueError:
         raise BroteError(tr("A date must be written as 2020-03-21 (got “{text}”).", text=given)) from None
+
+
+def ending_on(cases: Cases, until: dt.date) -> Cases:
+    known = cases.until(until)
+    if not len(known.dates):
+        raise BroteError(
+            tr("The period ends on {date}, before the first report. End it later.", date=formats.date(until))
+        )
+    return known
 
 
 def starting_on(scenario: Scenario, cases: Cases, since: dt.date, on_active: bool) -> Scenario:
     """The scenario from another first day: from the first active count if the fit follows those."""
     if not cases.measures or np.datetime64(since) > cases.dates[-1]:
         raise BroteError(
-            tr("The period starts on {date}, after its last report. Start it earlier.", date=since)
+            tr(
+                "The period starts on {date}, after its last report. Start it earlier.",
+                date=formats.date(since),
+            )
         )
-    ahead, last = (
-        scenario.days - 1 - scenario.today_index,
-        max(cases.observations(name).last[-1].item() for name in cases.measures),
-    )
-    state = _state_on(scenario, since)
-    active = cases.observations("active")
+    state, active = _state_on(scenario, since), cases.observations("active")
     if on_active and (later := active.last >= np.datetime64(since)).any():
         # A stock describes the end of its day, so the model takes over on the next.
         since = active.last[later][0].item() + dt.timedelta(days=1)
-        infectious = float(active.values[later][0]) / (scenario.parameters.reporting or 1)
-        state |= {"I": infectious, "E": infectious if "E" in scenario.disease.infected else 0}
+        disease, reporting = scenario.disease, scenario.parameters.reporting or 1
+        # What the model lacks is cleared too, or a change of model would bring back a stale count.
+        state |= {"E": 0} | dict.fromkeys(disease.infected, float(active.values[later][0]) / reporting)
         removed = cases.until(since - dt.timedelta(days=1)).observations("removed")
-        if scenario.disease.removed and len(removed):
-            state["R"] = float(removed.values[-1]) / (scenario.parameters.reporting or 1)
-    days = (last - since).days + 1 + (ahead if scenario.today else DAYS_AHEAD)
-    return changed(scenario, start=since, days=max(days, 1), initial=state)
+        if disease.removed and len(removed):
+            state[disease.removed[0]] = float(removed.values[-1]) / reporting
+    last = max(cases.observations(name).last[-1].item() for name in cases.measures)
+    ahead = scenario.days - 1 - scenario.today_index if scenario.today else DAYS_AHEAD
+    return changed(scenario, start=since, days=max((last - since).days + 1 + ahead, 1), initial=state)
 
 
 def _state_on(scenario: Scenario, date: dt.date) -> dict[str, object]:

@@ -36,6 +36,10 @@ class Prior:
         return f"{self.family}({','.join(f'{number:.6g}' for number in self.numbers)})"
 
     @property
+    def is_vague(self) -> bool:
+        return self.family == "lognormal" and self.numbers[1] >= VAGUE
+
+    @property
     def support(self) -> tuple[float, float]:
         if self.family == "uniform":
             return self.numbers[0], self.numbers[1]

@@ -7,10 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
+from brote import formats
 from brote.arrays import Floats
 from brote.calibration import choices
 from brote.calibration.assumptions import PriorChoices, prior_for, stated_priors
-from brote.calibration.periods import as_date, starting_on
+from brote.calibration.periods import as_date, ending_on, starting_on
 from brote.calibration.priors import Prior
 from brote.calibration.targets import Target, find_target
 from brote.calibration.unknowns import Unknown, Unknowns, fittable
@@ -46,6 +47,7 @@ class Problem:
     unknowns: Unknowns
     spreads: tuple[Unknown, ...]  # of the reports: one for each target, or none
     stated: dict[str, Prior]
+    in_words: bool = False  # whether messages give labels, as a page does, in place of the names to type
 
     @property
     def each(self) -> tuple[Unknown, ...]:
@@ -54,6 +56,10 @@ class Problem:
     @cached_property
     def names(self) -> tuple[str, ...]:
         return tuple(each.name for each in self.each)
+
+    def called(self, name: str) -> str:
+        """An unknown, in a message."""
+        return tr("“{label}”", label=self.each[self.names.index(name)].label) if self.in_words else name
 
     @property
     def last_day(self) -> int:
@@ -68,6 +74,16 @@ class Problem:
     def priors(self) -> tuple[Prior, ...]:
         population = sum(self.scenario.group_sizes)
         return tuple(prior_for(each, self.stated, population, self.method == "best") for each in self.each)
+
+    @property
+    def prior_names(self) -> list[str]:
+        """What each prior is on."""
+        return ["r0" if prior.on_r0 else name for name, prior in zip(self.names, self.priors, strict=True)]
+
+    @cached_property
+    def prior_limits(self) -> Floats:
+        """As unknowns × 2: where each prior is cut off. They are the bounds, but for a prior on R0."""
+        return np.where([[prior.on_r0] for prior in self.priors], (0, np.inf), self.bounds)
 
     @cached_property
     def bounds(self) -> Floats:
@@ -89,9 +105,8 @@ class Problem:
     def prior_quantiles(self, shares: Sequence[float]) -> Floats:
         """As shares × unknowns. A prior on R0 is read at γ's own median."""
         columns = [
-            prior.quantiles(shares, *((0, np.inf) if prior.on_r0 else bounds))
-            * (self._usual_gamma if prior.on_r0 else 1)
-            for prior, bounds in zip(self.priors, self.bounds, strict=True)
+            prior.quantiles(shares, *limits) * (self._usual_gamma if prior.on_r0 else 1)
+            for prior, limits in zip(self.priors, self.prior_limits, strict=True)
         ]
         return np.asarray(np.clip(np.column_stack(columns), *self.bounds.T))
 
@@ -112,7 +127,6 @@ def pose(
     scenario: Scenario,
     cases: Cases,
     free: str | Sequence[str],
-    *,
     method: str | None = None,
     likelihood: str | None = None,
     priors: PriorChoices = None,
@@ -120,11 +134,13 @@ def pose(
     every: int | None = None,
     since: dt.date | str | None = None,
     until: dt.date | str | None = None,
+    in_words: bool = False,
 ) -> Problem:
     scenario, free = scenario.model_copy(update={"posterior": None}), _names(free)
     if not scenario.parameters.reporting and "reporting" not in free:
         raise BroteError(tr("No infection is reported in this scenario: set the reporting above 0."))
-    cases = cases.until(last) if (last := as_date(until)) else cases
+    if last := as_date(until):
+        cases = ending_on(cases, last)
     method, likelihood = choices.choose(scenario, cases, method, likelihood)
     measures = _names(target or choices.usual_measures(cases, likelihood, scenario, free))
     if first := as_date(since):
@@ -137,7 +153,7 @@ def pose(
     unknowns = Unknowns(scenario, fitted, last_day, every, offered(scenario, likelihood))
     spreads = _spreads(likelihood, targets, sum(scenario.group_sizes))
     stated = stated_priors(priors, likelihood, (*unknowns.each, *spreads))
-    problem = Problem(scenario, cases, free, method, likelihood, targets, unknowns, spreads, stated)
+    problem = Problem(scenario, cases, free, method, likelihood, targets, unknowns, spreads, stated, in_words)
     _check_priors(problem)
     return problem
 
@@ -174,7 +190,8 @@ def _targets(
     if "active" not in cases.measures or measures[0] != "active" or not allowed >= set(measures):
         raise BroteError(
             tr(
-                "The {name} likelihood follows active cases. Use data that has them, or choose negbin.",
+                "The {name} likelihood follows active cases. Use data that has them, or choose the negative "
+                "binomial (negbin).",
                 name=likelihood,
             )
         )
@@ -229,21 +246,21 @@ def _spreads(likelihood: str, targets: Sequence[Target], population: float) -> t
 
 
 def _check_priors(problem: Problem) -> None:
-    for unknown, prior, (low, high) in zip(problem.each, problem.priors, problem.bounds, strict=True):
+    for unknown, prior, (low, high) in zip(problem.each, problem.priors, problem.prior_limits, strict=True):
         if prior.on_r0 and not (
             "gamma" in problem.scenario.disease.required and problem.scenario.parameters.gamma
         ):
             raise BroteError(tr("A prior on r0 needs a recovery rate above 0. Put the prior on beta."))
         if prior.on_r0 and prior.support[1] < np.inf:
             raise BroteError(tr("A prior on r0 must be lognormal, gamma, normal or half-normal."))
-        stated = {unknown.name, unknown.kind} & problem.stated.keys()
+        stated = prior.on_r0 or {unknown.name, unknown.kind} & problem.stated.keys()
         if stated and (low >= high or np.diff(prior.distribution.cdf([low, high]))[0] < 1e-6):
             raise BroteError(
                 tr(
                     "The prior {prior} leaves no room for {name}, which must be from {least} to {most}.",
                     prior=prior,
-                    name=unknown.name,
-                    least=f"{round(unknown.least, 3):g}",
-                    most=f"{unknown.most:g}",
+                    name=problem.called(unknown.name),
+                    least=formats.exact(round(unknown.least, 3)),
+                    most=formats.exact(unknown.most),
                 )
             )

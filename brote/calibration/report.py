@@ -37,6 +37,7 @@ def report(fit: Fit) -> Report:
         "scenario": scenario.to_dict(),
         "since": scenario.date_at(int(problem.targets[0].first[0])).isoformat(),
         "labels": labels,
+        "prior_ranges": _prior_ranges(problem),
         "persistence": float(np.mean(threshold > 1))
         if scenario.model == "sis" and threshold is not None
         else None,
@@ -63,6 +64,14 @@ def prior_shape(prior: Prior, low: float, high: float) -> tuple[Floats, Floats, 
     first, last, *ends = prior.quantiles((0.001, 0.95, 0.025, 0.975), low, high)
     values = np.linspace(first, min(last + (last - first) / 3, high), 60)
     return values, _prior_density(prior, low, high, values), np.array(ends)
+
+
+def _prior_ranges(problem: Problem) -> dict[str, list[float] | None]:
+    """Each prior's 2.5th, 50th and 97.5th percentiles; or None where almost nothing is assumed."""
+    return {
+        name: None if prior.is_vague else prior.quantiles((0.025, 0.5, 0.975), *limits).tolist()
+        for name, prior, limits in zip(problem.prior_names, problem.priors, problem.prior_limits, strict=True)
+    }
 
 
 def _prior_density(prior: Prior, low: float, high: float, values: Floats) -> Floats:
@@ -99,12 +108,12 @@ def _series(problem: Problem, target: Target, **curves: Floats) -> dict[str, Any
 
 def _quantity(fit: Fit, position: int) -> dict[str, Any]:
     problem = fit._problem
-    name, prior, (low, high) = problem.names[position], problem.priors[position], problem.bounds[position]
+    name, prior = problem.names[position], problem.priors[position]
+    low, high = problem.prior_limits[position]
     trace = fit.draws[name][:, :: max(fit.draws[name].shape[1] // TRACE_LENGTH, 1)]
     draws = fit.draws[name].ravel()
     if prior.on_r0:
         draws = draws / fit.draws.get("gamma", np.array(problem.scenario.parameters.gamma)).ravel()
-        low, high = 0, np.inf
     first, last = np.quantile(draws, (0.002, 0.99))
     room = (last - first) / 3 + 1e-9 * last
     counts, edges = np.histogram(draws, BINS, (max(first - room, low), min(last + room, high)))

@@ -63,9 +63,10 @@ def problems(scenario: Scenario, request: Request) -> list[Problem]:
     if last <= first:
         raise BroteError(tr("The period must end after it starts."))
     periods = split(first, last, request.months)
+    scenario = with_model(scenario, request.model or scenario.model)
     return [
         pose(
-            with_model(scenario, request.model or scenario.model),
+            scenario,
             cases,
             request.free,
             method=request.method,
@@ -75,6 +76,7 @@ def problems(scenario: Scenario, request: Request) -> list[Problem]:
             every=request.every if "steps" in request.free else None,
             since=since if request.since or position else None,
             until=until if position < len(periods) - 1 else request.until,
+            in_words=True,
         )
         for position, (since, until) in enumerate(periods)
     ]

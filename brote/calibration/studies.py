@@ -4,7 +4,7 @@ import datetime as dt
 from typing import Any, NamedTuple
 
 from brote.calibration.request import Request
-from brote.language import mark
+from brote.language import mark, tr
 from brote.scenario.loading import load_scenario
 from brote.scenario.schema import Scenario
 
@@ -27,7 +27,7 @@ class Study(NamedTuple):
 
     @property
     def scenario(self) -> Scenario:
-        return load_scenario({"version": 1, "name": self.title, **self.document})
+        return load_scenario({"version": 1, "name": tr(self.title), **self.document})
 
 
 _CHILE = {

@@ -9,6 +9,7 @@ from brote.arrays import Floats, Integers
 from brote.cases.series import Cases
 from brote.errors import BroteError
 from brote.language import mark, tr
+from brote.model.diseases import DEAD, INFECTIOUS
 from brote.results.result import Result
 from brote.scenario.schema import Scenario
 
@@ -18,7 +19,6 @@ MEASURES = {
     "active": mark("active cases"),
     "removed": mark("removed cases"),
 }
-STOCKS = {"active": ("I",), "removed": ("R", "D")}
 FEWEST_OBSERVATIONS = 3
 
 
@@ -33,8 +33,9 @@ class Target:
 
     def expected(self, result: Result) -> Floats:
         """As runs × observations."""
-        if self.measure in STOCKS:
-            return np.asarray(result._reporting * sum(map(result.series, STOCKS[self.measure])))[:, self.last]
+        stocks = {"active": (INFECTIOUS,), "removed": (*result.scenario.disease.removed, DEAD)}
+        if counted := stocks.get(self.measure):
+            return np.asarray(result._reporting * sum(map(result.series, counted)))[:, self.last]
         # Differences of a running total would lose an epidemic's tail to rounding.
         padded = np.concatenate([result.series(self.measure), np.zeros((result.runs, 1))], axis=1)
         edges = np.stack([self.first, self.last + 1], axis=1).ravel()

@@ -1,6 +1,6 @@
 """What a user should know before trusting a fit, in whole sentences."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
@@ -35,21 +35,23 @@ def left_out(problem: Problem) -> Iterator[str]:
     if problem.likelihood == "sde" and not seen.values[seen.last >= np.datetime64(scenario.start)].all():
         yield tr("Reports of 0 were not used, since noise in transmission never quite reaches 0.")
     for removed in (target for target in problem.targets if target.measure == "removed"):
-        immune = sum(scenario.initial_by_group("R")) * scenario.parameters.reporting
-        if immune > 10 * (removed.observed[0] + 1):
+        immune = sum(sum(scenario.initial_by_group(name)) for name in scenario.disease.removed)
+        if immune * scenario.parameters.reporting > 10 * (removed.observed[0] + 1):
             yield tr(
                 "The state-space model takes its first state from the reports, so the people who are "
                 "immune at the start of the scenario were not used."
             )
 
 
-def poor_mixing(estimates: Mapping[str, Estimate], chains: Chains) -> Iterator[str]:
+def poor_mixing(
+    estimates: Mapping[str, Estimate], chains: Chains, called: Callable[[str], str] = str
+) -> Iterator[str]:
     rhat, name = max((estimate["rhat"] or 1, name) for name, estimate in estimates.items())
     if rhat >= GOOD_RHAT:
         yield tr(
             "The chains disagree about {name} (R-hat {rhat}), so these intervals cannot be trusted. "
             "Fit fewer things, or narrow the priors.",
-            name=name,
+            name=called(name),
             rhat=formats.exact(rhat, ".3f"),
         )
     ess, name = min((estimate["ess"] or np.inf, name) for name, estimate in estimates.items())
@@ -58,7 +60,7 @@ def poor_mixing(estimates: Mapping[str, Estimate], chains: Chains) -> Iterator[s
             "Sampling stopped at its limit with {count} effective draws of {name}, short of {wanted}. "
             "The ends of the intervals are rough.",
             count=formats.people(ess),
-            name=name,
+            name=called(name),
             wanted=formats.people(WANTED_ESS),
         )
     if chains.diverged is not None and chains.diverged.mean() > FEW_DIVERGENCES:
@@ -93,10 +95,8 @@ def little_learned(problem: Problem, estimates: Mapping[str, Estimate]) -> Itera
             limit = min(limit, BARELY_NARROWED * np.log(prior_ends[1, position] / prior_ends[0, position]))
         if unknown.name not in explained and np.log(high / low) > limit:
             yield tr(
-                "The data say little about {name} ({label}): anything from {low} to {high} fits about as "
-                "well.",
-                name=unknown.name,
-                label=unknown.label,
+                "The data say little about {name}: anything from {low} to {high} fits about as well.",
+                name=problem.called(unknown.name) + ("" if problem.in_words else f" ({unknown.label})"),
                 low=formats.number(low),
                 high=formats.number(high),
             )

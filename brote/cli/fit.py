@@ -59,18 +59,8 @@ def fit(
     if draws:
         check_format(draws)
     with compilation_progress(), Console(stderr=True).status("Fitting…") as status:
-        problem = pose(
-            load_scenario(scenario),
-            cases,
-            free,
-            method=method,
-            likelihood=likelihood,
-            priors=prior,
-            target=target,
-            every=every,
-            since=since,
-            until=until,
-        )
+        given = load_scenario(scenario)
+        problem = pose(given, cases, free, method, likelihood, prior, target, every, since, until)
         found = solve(problem, seed, lambda share, text: status.update(f"{share:.0%} {text}"))
     for warning in found.warnings:
         print(warning, file=sys.stderr)

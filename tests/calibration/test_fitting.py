@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +18,9 @@ from brote.calibration.diagnostics import from_chains
 from brote.calibration.periods import split
 from brote.calibration.problem import pose
 from brote.calibration.samplers.chains import Chains
+from brote.calibration.targets import find_target
 from brote.engines import threads
+from brote.model.diseases import DISEASES
 from tests import commands
 from tests.calibration import synthetic
 from tests.calibration.synthetic import EXACT_COUNTS, EXACT_QUANTILES, EXACT_SCENARIO, reports
@@ -65,7 +68,8 @@ def test_the_default_follows_from_the_model_and_the_data(scenario, cases, chosen
         ({"start": "2021-01-01"}, {}, "at least 3 reports"),
         ({}, {"every": 7}, "only when steps"),
         ({}, {"until": "soon"}, "written as 2020-03-21"),
-        ({}, {"since": "2022-01-01"}, "after its last report"),
+        ({}, {"since": "2022-01-01"}, "1 Jan 2022, after its last report"),
+        ({}, {"until": "2019-01-01"}, "1 Jan 2019, before the first report"),
         ({}, {"seed": -1}, "whole number"),
         ({}, {"priors": "beta=cauchy(1)"}, "is not a prior"),
         ({}, {"priors": "beta"}, "Write a prior as"),
@@ -74,6 +78,7 @@ def test_the_default_follows_from_the_model_and_the_data(scenario, cases, chosen
         ({}, {"priors": "beta=normal(1,0)"}, "“SD” must be above 0"),
         ({}, {"priors": "beta=uniform(2,1)"}, "lower number to a higher"),
         ({}, {"priors": "beta=uniform(-2,-1)"}, "leaves no room for beta"),
+        ({}, {"priors": "r0=normal(-50,1)"}, "leaves no room for beta"),
         ({}, {"priors": {"gamma": "gamma(2,2)"}}, "“gamma”, which is not being fitted"),
         ({}, {"priors": ["beta=gamma(2,2)", "r0=gamma(2,2)"]}, "two priors"),
     ],
@@ -136,6 +141,22 @@ def test_a_later_period_starts_from_where_the_scenario_stands():
     assert (str(found.scenario.start), str(found.scenario.today)) == (day(41), day(80))
     assert pytest.approx(truth.series("E")[0, 39]) == found.scenario.initial.E
     assert found.parameters["beta"]["median"] == pytest.approx(0.5, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "kind", [dt.date.fromisoformat, dt.datetime.fromisoformat, pd.Timestamp, np.datetime64]
+)
+def test_a_period_may_be_given_in_any_kind_of_date(kind):
+    problem = pose(brote.load_scenario(document()), ALL, "beta", since=kind(day(5)), until=kind(day(12)))
+    assert (str(problem.scenario.start), problem.last_day) == (day(5), 7)
+
+
+def test_removed_cases_are_whoever_the_diseases_table_counts_as_removed(monkeypatch):
+    sir = DISEASES["sir"]
+    monkeypatch.setitem(DISEASES, "sir", replace(sir, compartments=("S", "I", "E", "R", "D")))
+    result = run("sir", initial={"I": 10, "E": 50})  # E is then a second kind of immunity
+    expected = find_target(result.scenario, ALL, "removed").expected(result)
+    assert expected == pytest.approx(50 + result.series("R")[:, :30])
 
 
 def test_periods_follow_the_calendar_and_a_stub_joins_the_last():
