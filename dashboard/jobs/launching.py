@@ -1,7 +1,6 @@
 """Starts jobs: on the workers where there are any, and otherwise from this process."""
 
 import logging
-import secrets
 import shutil
 import threading
 from collections.abc import Callable, Iterator
@@ -11,11 +10,11 @@ from typing import Any
 from brote import BroteError, language
 from brote.language import tr
 from dashboard.jobs.presence import live_workers
-from dashboard.jobs.records import Job, Part, Status, age, jobs_folder
+from dashboard.jobs.records import Job, Part, Status, jobs_folder
 from dashboard.jobs.running import run_to_end
 from dashboard.settings import settings
+from dashboard.stored import age, make_room, new_name
 
-KEPT_SECONDS = 7 * 86_400
 MOST_KEPT = 1000
 MOST_PARTS = 8
 RESEND_SECONDS = 10
@@ -30,8 +29,8 @@ def start(task: Callable[..., Any], split: str | None = None, **arguments: Any) 
     `split` names a list among the arguments, of which each worker gets a stretch. The task then returns
     a dictionary, and the lists in it are joined in order.
     """
-    _forget_old_jobs()
-    job = Job(secrets.token_hex(16))
+    make_room(jobs_folder(), MOST_KEPT, in_use=lambda name: Job(name).status().state == "running")
+    job = Job(new_name())
     order = {"task": f"{task.__module__}:{task.__name__}", "language": language.current()}
     try:
         job.create([{**order, "arguments": share} for share in _shares(arguments, split)])
@@ -84,11 +83,3 @@ def _unfinished() -> Iterator[Job]:
     recent = settings().job_seconds + 60
     jobs = (Job(folder.name) for folder in jobs_folder().glob("*") if age(folder) < recent)
     return (job for job in jobs if follow(job).state == "running")
-
-
-def _forget_old_jobs() -> None:
-    for position, (seconds, folder) in enumerate(
-        sorted((age(each), each) for each in jobs_folder().glob("*"))
-    ):
-        if seconds > KEPT_SECONDS or (position >= MOST_KEPT and Job(folder.name).status().state != "running"):
-            shutil.rmtree(folder, ignore_errors=True)

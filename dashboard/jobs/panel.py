@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from dash import Input, Output, State, callback, dcc, html, no_update, set_props
+from dash import Input, Output, State, callback, dcc, html, no_update
 
 from components.messages import message
 from components.progress import progress_bar
 from dashboard.jobs import launching
-from dashboard.jobs.records import Job
+from dashboard.jobs.records import Job, Status
 
 POLL_MS = 300
 
@@ -34,21 +34,10 @@ class JobPanel:
             Input(f"{name}-clock", "n_intervals"),
         )
         def follow(job: str | None, _: int) -> tuple[Any, ...]:
-            if not job:
-                return no_update, True, True, 0, "", None
-            status = launching.follow(Job(job))
-            if status.state == "running":
-                return no_update, False, False, 100 * status.share, status.text, None
-            if status.state == "done":
-                return status.result if sends_result else job, True, True, 0, "", None
-            return (
-                no_update,
-                True,
-                True,
-                0,
-                "",
-                message(status.text, "error" if status.state == "failed" else "info"),
-            )
+            status = launching.follow(Job(job)) if job else None
+            if status and status.state == "done":
+                return status.result if sends_result else job, *_shown(status)
+            return no_update, *_shown(status)
 
         @callback(Input(f"{name}-cancel", "n_clicks"), State(self.job, "data"), prevent_initial_call=True)
         def cancel(clicks: int | None, job: str | None) -> None:
@@ -66,9 +55,15 @@ class JobPanel:
             ]
         )
 
-    def start(self, task: Callable[..., Any], **arguments: Any) -> None:
-        """From inside a Dash callback. A gate's answer yields `starting(...)` among its updates instead."""
-        set_props(*self.starting(task, **arguments))
-
     def starting(self, task: Callable[..., Any], **arguments: Any) -> tuple[str, dict[str, Any]]:
+        """Starts a job. A gate's answer gives this among its updates, and the panel then follows the job."""
         return self.job, {"data": launching.start(task, **arguments).id}
+
+
+def _shown(status: Status | None) -> tuple[Any, ...]:
+    """Whether the clock stops, whether the bar is hidden, its value and words, and the outcome."""
+    if status and status.state == "running":
+        return False, False, 100 * status.share, status.text, None
+    if status and status.state != "done":
+        return True, True, 0, "", message(status.text, "error" if status.state == "failed" else "info")
+    return True, True, 0, "", None

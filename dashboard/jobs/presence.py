@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from brote.folders import home
-from dashboard.jobs.records import age
 from dashboard.settings import settings
+from dashboard.stored import age
 
 BEAT_SECONDS = 2
 ABSENT_SECONDS = 15

@@ -4,8 +4,6 @@ A job is one or more parts. Each is claimed once, by a worker or by a web proces
 """
 
 import json
-import re
-import time
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -15,6 +13,7 @@ from brote.files import replacing
 from brote.folders import home
 from brote.language import tr
 from dashboard.settings import settings
+from dashboard.stored import age, folder_named
 
 SILENT_SECONDS = 30  # a running part rewrites its status far more often than this
 
@@ -31,22 +30,13 @@ def jobs_folder() -> Path:
     return home() / "jobs"
 
 
-def age(path: Path) -> float:
-    """Seconds since a file was written, or infinity if it never was."""
-    try:
-        return time.time() - path.stat().st_mtime
-    except OSError:
-        return float("inf")
-
-
 @dataclass(frozen=True)
 class Job:
     id: str
 
     @property
     def folder(self) -> Path:
-        # The id comes back from a browser, so it must not be able to name another path.
-        return jobs_folder() / (self.id if re.fullmatch(r"[0-9a-f]{32}", str(self.id)) else "unknown")
+        return folder_named(jobs_folder(), self.id)
 
     def create(self, orders: list[dict[str, Any]]) -> None:
         try:

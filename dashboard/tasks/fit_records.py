@@ -1,11 +1,7 @@
 """Finished fits on disk, so that any web process can show them. A scenario keeps its own copy."""
 
 import json
-import re
-import secrets
-import shutil
 import tempfile
-import time
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -18,14 +14,14 @@ from brote.errors import BroteError
 from brote.files import replacing
 from brote.folders import home
 from brote.language import tr
+from dashboard.stored import folder_named, make_room, new_name
 
-KEPT_SECONDS = 7 * 86_400
 MOST_KEPT = 300
 
 
 def keep(report: dict[str, Any], draws: dict[str, Floats], diverged: Flags | None) -> str:
-    name = secrets.token_hex(16)
-    _make_room()
+    name = new_name()
+    make_room(_folder(name).parent, MOST_KEPT)
     with suppress(OSError):  # writing the files will say why
         _folder(name).mkdir(parents=True)
     arrays: dict[str, Any] = draws | ({} if diverged is None else {"diverging": diverged})
@@ -43,7 +39,7 @@ def find(name: str) -> dict[str, Any] | None:
         return None
 
 
-def draws_file(name: str, suffix: str) -> bytes:
+def draws_file(name: str, extension: str) -> bytes:
     try:
         with np.load(_folder(name) / "draws.npz", allow_pickle=False) as stored:
             draws = dict(stored)
@@ -51,7 +47,7 @@ def draws_file(name: str, suffix: str) -> bytes:
         raise gone() from None
     diverged = draws.pop("diverging", None)
     with tempfile.TemporaryDirectory() as scratch:
-        save_draws(path := Path(scratch, f"draws{suffix}"), draws, diverged)
+        save_draws(path := Path(scratch, f"draws.{extension}"), draws, diverged)
         return path.read_bytes()
 
 
@@ -60,13 +56,4 @@ def gone() -> BroteError:
 
 
 def _folder(name: str) -> Path:
-    # The name comes back from a browser, so it must not be able to name another path.
-    return home() / "fits" / (name if re.fullmatch(r"[0-9a-f]{32}", name) else "unknown")
-
-
-def _make_room() -> None:
-    with suppress(OSError):
-        ages = sorted((time.time() - each.stat().st_mtime, each) for each in (home() / "fits").iterdir())
-        for position, (age, folder) in enumerate(ages):
-            if age > KEPT_SECONDS or position >= MOST_KEPT:
-                shutil.rmtree(folder, ignore_errors=True)
+    return folder_named(home() / "fits", name)
