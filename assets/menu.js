@@ -51,7 +51,7 @@
   }
 
   async function saveChart(format) {
-    const area = (plot) => plot.offsetWidth * plot.offsetHeight;
+    const area = (plot) => (getComputedStyle(plot).visibility === "hidden" ? 0 : plot.offsetWidth * plot.offsetHeight);
     const [plot] = [...document.querySelectorAll("main .js-plotly-plot")].sort((a, b) => area(b) - area(a));
     if (!plot?.data?.length || !area(plot)) return edit("menu", "no_chart", null);
     const address = await window.Plotly.toImage(standalone(plot), { format: "svg", width: 1100, height: 620 });

@@ -39,10 +39,9 @@ def _do(field: str, value: Any, stored: Any, scenario: Scenario) -> Iterator[Upd
                 tr("Save this scenario"), menu.saving(name, open_library(stored).named(name) is not None)
             )
         case ["save" | "replace"]:
-            library, renamed = (
-                open_library(stored),
-                changed(scenario, name=value if value != name else scenario.name),
-            )
+            library = open_library(stored)
+            # An example's name is shown translated, and saved as it was written.
+            renamed = scenario if value == name else changed(scenario, name=value)
             old = library.named(name) if field == "replace" else None
             library = library.replacing(old.id, renamed) if old else library.adding(renamed)
             yield from ((LIBRARY, {"data": library.model_dump(mode="json")}), CLOSE)

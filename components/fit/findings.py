@@ -1,6 +1,8 @@
 """A fit in words and tables."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from dash import html
@@ -37,7 +39,7 @@ def verdict(report: Report) -> html.Div:
 
 
 def _findings(report: Report) -> Iterator[str]:
-    yield f"{scenario_title(tr(report['scenario']['name']))}, {_period(report)}."
+    yield f"{scenario_title(report['scenario']['name'])}, {_period(report)}."
     first = report["series"][0]
     if report["likelihood"] != "sde":
         what, error = tr(MEASURES[first["measure"]]), formats.percent(report["error"])
@@ -48,31 +50,42 @@ def _findings(report: Report) -> Iterator[str]:
 
 
 def estimates(report: Report) -> html.Div:
-    sampled = report["method"] != "best"
-    columns: dict[str, Callable[[Mapping[str, Any]], str]] = {
-        tr("Estimate"): _figure,
-        tr("95% interval") if sampled else tr("Approximate 95% interval"): _interval,
+    sampled, found = report["method"] != "best", report["derived"] | report["parameters"]
+    interval = tr("95% interval") if sampled else tr("Approximate 95% interval")
+    columns: dict[str, Callable[[str], str]] = {
+        tr("Estimate"): lambda name: _figure(found[name]),
+        interval: lambda name: _interval(found[name]),
+        tr("Assumed beforehand (95% range)"): lambda name: _prior(report, name),
     }
     if sampled:
-        columns[tr("Effective size")] = lambda each: _optional(each["ess"], formats.people)
-        columns[tr("R-hat")] = lambda each: _optional(each["rhat"], lambda value: formats.exact(value, ".3f"))
-        columns[tr("Autocorrelation time")] = lambda each: _optional(
-            each["autocorrelation_time"], formats.number
-        )
-    everything = report["derived"] | report["parameters"]
-    order = dict.fromkeys((*everything.keys() & {"r0"}, *report["parameters"], *report["derived"]))
-    rows = [
-        _row(
-            report["labels"][name],
-            [*(show(everything[name]) for show in columns.values()), _prior(report, name)],
-        )
-        for name in order
-    ]
-    table = _table([tr("Quantity"), *columns, tr("Prior")], rows)
+        columns |= {
+            tr("Effective size"): lambda name: _optional(found[name]["ess"], formats.people),
+            tr("R-hat"): lambda name: _optional(found[name]["rhat"], partial(formats.exact, pattern=".3f")),
+            tr("Autocorrelation time"): lambda name: _optional(
+                found[name]["autocorrelation_time"], formats.number
+            ),
+        }
+    order = dict.fromkeys((*found.keys() & {"r0"}, *report["parameters"], *report["derived"]))
+    rows = [_row(report["labels"][name], [show(name) for show in columns.values()]) for name in order]
+    table = _table([tr("Quantity"), *columns], rows)
+    note = html.P(" ".join(_footnotes(report)), className="note")
     return html.Div(
-        [html.H2(tr("Estimates")), table, html.P(" ".join(_footnotes(report)), className="note")],
-        className="panel fit-table",
+        [html.H2(tr("Estimates")), table, note, _exact_priors(report)], className="panel fit-table"
     )
+
+
+def _prior(report: Report, name: str) -> str:
+    if name not in (ranges := report.get("prior_ranges", {})):  # an earlier release stored none
+        return str(report["priors"].get(name, ""))
+    if ranges[name] is None:
+        return tr("Almost nothing")
+    return _with_interval(dict(zip(("low", "median", "high"), ranges[name], strict=True)))
+
+
+def _exact_priors(report: Report) -> html.Details:
+    labels = report["labels"]
+    lines = [html.Li([f"{labels[name]}: ", html.Code(text)]) for name, text in report["priors"].items()]
+    return html.Details([html.Summary(tr("The priors in full")), html.Ul(lines)], className="note")
 
 
 def _footnotes(report: Report) -> Iterator[str]:
@@ -93,26 +106,11 @@ def comparison(reports: Mapping[str, Report], shown: str | None) -> html.Div | N
     if len(reports) < 2:
         return None
     columns: dict[str, Callable[[Report], str]] = {
-        tr("Model"): lambda each: ", ".join(
-            (
-                each["scenario"]["model"].upper(),
-                *(
-                    tr(SHORT_NAMES[name])
-                    for name in (each["likelihood"], each["method"])
-                    if name in SHORT_NAMES
-                ),
-            )
-        ),
-        "β": lambda each: _optional(
-            each["parameters"].get("beta"), lambda beta: formats.number(beta["median"])
-        ),
+        tr("Model"): _approach,
+        "β": lambda each: _median(each["parameters"], "beta"),
         tr("R0"): lambda each: _optional(each["derived"].get("r0"), _with_interval),
-        tr("Growth a day"): lambda each: _optional(
-            each["derived"].get("growth"), lambda rate: formats.number(rate["median"])
-        ),
-        tr("Noise"): lambda each: _optional(
-            each["parameters"].get("noise"), lambda noise: formats.number(noise["median"])
-        ),
+        tr("Growth a day"): lambda each: _median(each["derived"], "growth"),
+        tr("Noise"): lambda each: _median(each["parameters"], "noise"),
         tr("Noise from variation"): lambda each: _optional(each.get("noise_from_variation"), formats.number),
         tr("Persists"): lambda each: _optional(each["persistence"], formats.percent),
         tr("Weekly error"): lambda each: formats.percent(each["error"]),
@@ -122,7 +120,7 @@ def comparison(reports: Mapping[str, Report], shown: str | None) -> html.Div | N
         tr("Warnings"): lambda each: str(len(each["warnings"])),
     }
     if len({each["scenario"]["name"] for each in reports.values()}) > 1:
-        columns = {tr("Scenario"): lambda each: tr(each["scenario"]["name"]), **columns}
+        columns = {tr("Scenario"): lambda each: scenario_title(each["scenario"]["name"]), **columns}
     columns = {name: show for name, show in columns.items() if any(map(show, reports.values()))}
     rows = [
         _row(
@@ -155,17 +153,24 @@ def _period(report: Report) -> str:
     )
 
 
+def _approach(report: Report) -> str:
+    named = (
+        tr(SHORT_NAMES[name]) for name in (report["likelihood"], report["method"]) if name in SHORT_NAMES
+    )
+    return ", ".join((report["scenario"]["model"].upper(), *named))
+
+
+def _median(estimates: Mapping[str, Any], name: str) -> str:
+    return formats.number(estimates[name]["median"]) if name in estimates else ""
+
+
 def _figure(estimate: Mapping[str, Any], which: str = "median") -> str:
     """To three figures, or to as many more as it takes to tell the interval's ends apart."""
     low, high = estimate["low"], estimate["high"]
-    for figures in range(3, 7 if low < high else 3):
-        if f"{low:.{figures}g}" != f"{high:.{figures}g}":
-            return (
-                formats.number(estimate[which])
-                if figures == 3
-                else formats.exact(estimate[which], f",.{figures}g")
-            )
-    return formats.number(estimate[which])
+    figures = next((count for count in range(3, 7) if f"{low:.{count}g}" != f"{high:.{count}g}"), 3)
+    if figures == 3:
+        return formats.number(estimate[which])
+    return formats.exact(Decimal(f"{estimate[which]:.{figures}g}"), ",f")
 
 
 def _interval(estimate: Mapping[str, Any]) -> str:
@@ -176,10 +181,6 @@ def _interval(estimate: Mapping[str, Any]) -> str:
 def _with_interval(estimate: Mapping[str, Any]) -> str:
     interval = _interval(estimate)
     return _figure(estimate) + (f" ({interval})" if interval else "")
-
-
-def _prior(report: Report, name: str) -> str:
-    return str(report["priors"].get(name, ""))
 
 
 def _optional(value: Any, show: Callable[[Any], str]) -> str:

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 
 from brote.language import mark, tr
 from components import charts
@@ -32,7 +31,7 @@ def frame(job: Any) -> html.Div:
     sidebar = [html.Div(id=slot("pickers"), className="section sidebar-top"), *sections]
     actions = [
         FORM.button("start", tr("Fit"), "filled"),
-        dmc.Button(tr("Use this fit"), id=slot("use"), size="xs", variant="outline", disabled=True),
+        FORM.button("use", tr("Use this fit"), "outline", disabled=True),
     ]
     chart = [
         html.Div(id=slot("toolbar"), className="toolbar"),
@@ -48,13 +47,12 @@ def frame(job: Any) -> html.Div:
         html.Div(id=slot("comparison")),
         html.Div(id=slot("estimates")),
         html.P(id=slot("credit"), className="credit"),
-        dcc.Download(slot("download")),
     ]
     return with_sidebar(sidebar, content, "fit-content")
 
 
 def title(name: str, plan: str) -> list[Any]:
-    return heading(scenario_title(tr(name)), plan)
+    return heading(scenario_title(name), plan)
 
 
 def toolbar(view: str, method: str) -> list[Any]:

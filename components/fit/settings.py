@@ -1,7 +1,7 @@
 """The sidebar's controls."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from dash import html
@@ -18,6 +18,7 @@ from brote.language import mark, tr
 from brote.model.diseases import DISEASES
 from brote.scenario.parameters import PARAMETERS
 from brote.scenario.schema import Scenario
+from components.controls import translated
 from components.fit.page import FORM
 
 AUTOMATIC = "automatic"
@@ -33,6 +34,22 @@ TARGETS = {
     "new_cases,new_deaths": mark("New cases and deaths"),
     "active": mark("Active cases"),
 }
+HINTS = {
+    "since": mark("Empty: the first day"),
+    "until": mark("Empty: the last report"),
+    "seed": mark("The same seed gives the same result"),
+}
+
+
+class EditablePrior(NamedTuple):
+    label: str
+    prior: Prior
+    low: float  # where it is cut off
+    high: float
+
+
+def hint(field: str) -> str:
+    return tr(HINTS[field]) if field in HINTS else ""
 
 
 def pickers(scenario: Scenario, request: Request, study: str | None) -> Iterator[Any]:
@@ -51,14 +68,13 @@ def free(request: Request, offered: Sequence[str]) -> Iterator[Any]:
         "free", tr("The fit may change"), {name: names[name] for name in offered}, list(request.free)
     )
     if "steps" in request.free:
-        spacings = {name: tr(label) for name, label in SPACINGS.items()}
-        yield FORM.select("every", tr("Levels change"), spacings, str(request.every or AUTOMATIC))
+        yield FORM.select("every", tr("Levels change"), translated(SPACINGS), str(request.every or AUTOMATIC))
 
 
 def period(request: Request) -> Iterator[Any]:
     dates = [
-        FORM.date("since", tr("From"), request.since, tr("Empty: the first day")),
-        FORM.date("until", tr("To"), request.until, tr("Empty: the last report")),
+        FORM.date("since", tr("From"), request.since, hint("since")),
+        FORM.date("until", tr("To"), request.until, hint("until")),
     ]
     yield html.Div(dates, className="side-by-side")
     lengths = {"0": tr("As one period"), "1": tr("Month by month")}
@@ -68,15 +84,15 @@ def period(request: Request) -> Iterator[Any]:
 
 def method(request: Request, measures: Sequence[str]) -> Iterator[Any]:
     def select(field: str, label: str, options: dict[str, str]) -> html.Div:
-        translated = {AUTOMATIC: tr("Automatic")} | {name: tr(text) for name, text in options.items()}
-        return FORM.select(field, label, translated, getattr(request, field) or AUTOMATIC)
+        choices = {AUTOMATIC: tr("Automatic")} | translated(options)
+        return FORM.select(field, label, choices, getattr(request, field) or AUTOMATIC)
 
     yield select("method", tr("Method"), METHODS)
     if request.method != "abc":
         yield select("likelihood", tr("Likelihood: how reports differ from the model"), LIKELIHOODS)
     present = {name: text for name, text in TARGETS.items() if set(name.split(",")) <= set(measures)}
     yield select("target", tr("Reports to follow"), present)
-    yield FORM.number("seed", tr("Seed"), request.seed, tr("The same seed gives the same result"))
+    yield FORM.number("seed", tr("Seed"), request.seed, hint("seed"))
 
 
 def plan(problems: Sequence[Problem]) -> str:
@@ -96,22 +112,23 @@ def plan(problems: Sequence[Problem]) -> str:
     return " ".join(filter(None, sentences))
 
 
-def editable_priors(problem: Problem) -> dict[str, tuple[str, Prior, float, float]]:
-    """By the name that sets each: its label, the prior, and the range that cuts it off."""
-    found: dict[str, tuple[str, Prior, float, float]] = {}
+def editable_priors(problem: Problem) -> dict[str, EditablePrior]:
+    """By the name that sets each."""
+    found: dict[str, EditablePrior] = {}
     for each, prior in zip(problem.each, problem.priors, strict=True):
         if prior.on_r0:
-            found["r0"] = (tr("R0, as β/γ"), prior, 0, np.inf)
+            found["r0"] = EditablePrior(tr("R0, as β/γ"), prior, 0, np.inf)
         else:
             label = tr("Each quarantine level") if each.kind == "steps" else each.label
-            found.setdefault(each.kind, (label, prior, each.least, each.most))
+            found.setdefault(each.kind, EditablePrior(label, prior, each.least, each.most))
     return found
 
 
 def priors(request: Request, problem: Problem) -> Iterator[Any]:
     yield FORM.switch("classic", tr("Use the published (classic) priors"), request.classic)
     families = {name: tr(label) for name, (label, _) in FAMILIES.items()}
-    for name, (label, prior, low, high) in editable_priors(problem).items():
+    for name, editable in editable_priors(problem).items():
+        label, prior = editable.label, editable.prior
         numbers = [
             FORM.number(f"prior.{name}.{position}", tr(meaning), float(f"{number:.6g}"))
             for position, (meaning, number) in enumerate(
@@ -119,7 +136,7 @@ def priors(request: Request, problem: Problem) -> Iterator[Any]:
             )
         ]
         family = FORM.select(f"prior.{name}.family", tr("Family"), families, prior.family)
-        drawn = html.Div(drawing(problem, name, prior, low, high), id=FORM.id("drawing", name))
+        drawn = html.Div(drawing(problem, name, editable), id=FORM.id("drawing", name))
         yield html.Fieldset(
             [html.Legend(label), html.Div([family, *numbers], className="prior-numbers"), drawn],
             className="prior",
@@ -127,11 +144,10 @@ def priors(request: Request, problem: Problem) -> Iterator[Any]:
     yield FORM.button("default_priors", tr("Back to the default priors"))
 
 
-def drawing(problem: Problem, name: str, prior: Prior, low: float, high: float) -> list[Any]:
-    values, density, ends = prior_shape(prior, low, high)
-    heights = np.minimum(
-        density / (np.sort(density)[-2] or 1), 1
-    )  # a spike at the edge would flatten the rest
+def drawing(problem: Problem, name: str, editable: EditablePrior) -> list[Any]:
+    values, density, ends = prior_shape(editable.prior, editable.low, editable.high)
+    # Scaled by the second highest, since a spike at the edge would flatten the rest.
+    heights = np.minimum(density / (np.sort(density)[-2] or 1), 1)
     outline = ",".join(
         f"{x:.1f}% {100 - 100 * y:.1f}%"
         for x, y in zip(np.linspace(0, 100, len(heights)), heights, strict=True)

@@ -101,6 +101,15 @@ def test_mistakes_and_cancelling_lose_nothing(page, server):
     expect(page.locator("#fit-title")).to_contain_text("Matching simulations")
 
 
+def test_a_study_without_its_data_neither_shows_nor_exports_the_last_chart(page, server_without_data):
+    fit = Fit(page, server_without_data)
+    fit.choose("Fit this, or a worked example", "least squares")
+    expect(page.locator("#fit-chart")).to_be_hidden()
+    fit.press("Share")
+    fit.press("PNG")
+    expect(page.get_by_text("This page shows no chart.")).to_be_visible()
+
+
 def test_chiles_five_periods_are_compared_in_one_table(page, server, public_data):
     fit = Fit(page, server, load_scenario("endemic-sis").to_dict())
     expect(page.get_by_role("alert")).to_contain_text("no reported cases")

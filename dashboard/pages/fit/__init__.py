@@ -3,16 +3,14 @@
 from typing import Any
 
 import dash
-from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc
+from dash import ClientsideFunction, Input, Output, clientside_callback, dcc
 
-from brote import load_scenario
 from brote.language import mark
 from components.fit import page
 from dashboard.gate import Gate
 from dashboard.pages.fit.desk import DESK, JOBS
 from dashboard.pages.fit.exchange import answer
-from dashboard.tasks import fit_records
-from dashboard.working import SCENARIO, open_in_explore
+from dashboard.working import SCENARIO
 
 gate = Gate(page.FORM, answer, SCENARIO, DESK, JOBS.job)
 
@@ -27,14 +25,5 @@ clientside_callback(
     Input(JOBS.result, "data"),
     prevent_initial_call=True,
 )
-
-
-@callback(Input(page.slot("use"), "n_clicks"), State(DESK, "data"), prevent_initial_call=True)
-def use_this_fit(clicks: int | None, desk: dict[str, Any]) -> None:
-    if clicks:
-        if not (report := fit_records.find(str(desk["shown"]))):
-            raise fit_records.gone()
-        open_in_explore(load_scenario(dict(report["scenario"])))
-
 
 dash.register_page(__name__, path="/fit", name=mark("Fit"), title="Brote", order=2, layout=layout)

@@ -1,12 +1,14 @@
 """What the Fit page remembers in the browser's tab, and what each of its controls does to that."""
 
 import zlib
+from contextlib import suppress
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from brote import BroteError, Scenario
 from brote.calibration import choices
+from brote.calibration.fitting import check_seed
 from brote.calibration.priors import matching, parse_prior
 from brote.calibration.problem import Problem, offered
 from brote.calibration.request import Request, problems, usual_request
@@ -34,6 +36,7 @@ class Desk(BaseModel):
     shown: str | None = None
     view: str = "data"
     collected: str | None = None  # the last job whose fits were added
+    failures: tuple[str, ...] = ()  # of that job's periods
 
     def changed(self, **fields: Any) -> "Desk":
         return self.model_copy(update=fields)
@@ -58,28 +61,33 @@ def desk_for(working: Scenario, stored: Any) -> Desk:
 
 
 def can_be_fitted(scenario: Scenario, request: Request) -> tuple[str, ...]:
-    scenario = with_model(scenario, request.model or scenario.model)
-    try:
-        cases = sources.load(scenario.data) if scenario.data else None
-        likelihood = cases and choices.choose(scenario, cases, request.method, request.likelihood)[1]
-    except BroteError:  # the page says why
-        likelihood = None
-    return offered(scenario, likelihood) if likelihood else fittable(scenario)
+    with suppress(BroteError):  # the page says why
+        scenario = with_model(scenario, request.model or scenario.model)
+        if scenario.data:
+            cases = sources.load(scenario.data)
+            return offered(scenario, choices.choose(scenario, cases, request.method, request.likelihood)[1])
+    return fittable(scenario)
+
+
+def measures_in(scenario: Scenario) -> tuple[str, ...]:
+    with suppress(BroteError):
+        if scenario.data:
+            return sources.load(scenario.data).measures
+    return ()
 
 
 def apply(desk: Desk, working: Scenario, field: str, value: Any) -> Desk:
     match field.split("."):
         case ["study"]:
             study = STUDIES.get(value)
-            return desk.changed(
-                study=study and value, request=study.request if study else usual_request(working), shown=None
-            )
+            request = study.request if study else usual_request(working)
+            return desk.changed(study=study and value, request=request, shown=None, failures=())
         case ["view"] if value in VIEWS:
             return desk.changed(view=value)
         case ["show", name] if name in desk.fits:
             return desk.changed(shown=name)
         case ["forget"]:
-            return desk.changed(fits=(desk.shown,) if desk.shown else ())
+            return desk.changed(fits=(desk.shown,) if desk.shown else (), failures=())
         case ["prior", name, part]:
             problem = problems(desk.scenario(working), desk.request)[0]
             request = desk.request.changed(
@@ -92,7 +100,9 @@ def apply(desk: Desk, working: Scenario, field: str, value: Any) -> Desk:
     try:
         request = desk.request.changed(**{field: None if value in ("", AUTOMATIC) else value})
     except ValidationError:
-        raise BroteError(tr("That is not a value that this control can take.")) from None
+        raise _not_a_value() from None
+    if field == "seed":
+        check_seed(request.seed)
     return desk.changed(request=_consistent(desk.scenario(working), request, field))
 
 
@@ -101,20 +111,31 @@ def _consistent(scenario: Scenario, request: Request, field: str) -> Request:
     if request.method == "abc":
         request = request.changed(likelihood=None)
     allowed = can_be_fitted(scenario, request)
-    free = [name for name in request.free if name in allowed]
-    owned = {*free, *(["r0"] if "beta" in free and request.classic else [])}
+    request = request.changed(free=[name for name in request.free if name in allowed])
+    return request.changed(priors={} if field == "classic" else _priors_in_force(scenario, request, field))
+
+
+def _priors_in_force(scenario: Scenario, request: Request, field: str) -> dict[str, str]:
+    """Those on what is still fitted. The scatter of other reports, or under another likelihood, is not."""
+    if not request.priors:
+        return {}
+    try:
+        problem = problems(scenario, request.changed(priors={}))[0]
+    except BroteError:  # a later edit mends the request, and sorts them then
+        return request.priors
     same_reports = field not in ("model", "method", "likelihood", "target")
-    priors = {
-        name: text
-        for name, text in request.priors.items()
-        if name in owned or (same_reports and name not in (*allowed, "r0"))
-    }
-    return request.changed(free=free, priors={} if field == "classic" else priors)
+    fitted = {each.kind for each in (problem.each if same_reports else problem.unknowns.each)}
+    fitted |= {"r0"} if "beta" in fitted and request.classic else set()
+    return {name: text for name, text in request.priors.items() if name in fitted}
+
+
+def _not_a_value() -> BroteError:
+    return BroteError(tr("That is not a value that this control can take."))
 
 
 def _prior(problem: Problem, name: str, part: str, value: Any) -> str:
     if name not in (editable := editable_priors(problem)):
-        raise BroteError(tr("That is not a value that this control can take."))
+        raise _not_a_value()
     _, prior, low, high = editable[name]
     if part == "family":
         return str(matching(prior, str(value), low, high))

@@ -1,12 +1,9 @@
 """One exchange with the Fit page: apply its edits, and send back the parts that changed."""
 
-import base64
-import re
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from typing import Any
 
-from brote import BroteError, Scenario
+from brote import BroteError, Scenario, load_scenario
 from brote.calibration.problem import Problem
 from brote.calibration.report import Report, preview
 from brote.calibration.request import problems
@@ -15,16 +12,15 @@ from brote.language import tr
 from components import charts
 from components.fit import figures, findings, page, settings
 from components.fit.page import FORM, slot
-from components.messages import message
+from components.messages import message, messages
+from dashboard.downloads import download
 from dashboard.drawn import is_new
 from dashboard.gate import Edits, Update
 from dashboard.jobs.records import Job
-from dashboard.pages.fit.desk import DESK, JOBS, MOST_FITS, Desk, apply, can_be_fitted, desk_for
+from dashboard.pages.fit.desk import DESK, JOBS, MOST_FITS, Desk, apply, can_be_fitted, desk_for, measures_in
 from dashboard.tasks import fit_records
 from dashboard.tasks.fit import fit_periods
-from dashboard.working import awaits_download, working_scenario
-
-WITH_NOTE = re.compile(r"seed|since|until|prior\..*")
+from dashboard.working import awaits_download, opening_in_explore, working_scenario
 
 # A part of the page: its slot, what decides its look, and a function that gives its properties.
 Part = tuple[Any, Any, Callable[[], dict[str, Any]]]
@@ -32,55 +28,78 @@ Part = tuple[Any, Any, Callable[[], dict[str, Any]]]
 
 def answer(edits: Edits, memory: Any, stored: Any, remembered: Any, job: Any) -> tuple[list[Update], Any]:
     working = working_scenario(stored)
-    desk, troubles = _collect(desk_for(working, remembered), job)
+    desk, updates, refusals = _edited(_collect(desk_for(working, remembered), job), working, edits, job)
+    scenario = desk.scenario(working)
+    posed, obstacles = _posed(scenario, desk)
+    drawn = dict(memory or {})
+    if any(field in ("study", "default_priors") for field, _ in edits):
+        # All is drawn again. These two are not if the request cannot be posed, and must not stay.
+        drawn, updates = {}, updates + [(slot(name), {"children": None}) for name in ("key", "priors")]
+    troubles = [*desk.failures, *refusals, *obstacles]
+    for place, content, build in (
+        *_controls(scenario, desk, posed),
+        *_results(scenario, desk, posed, troubles),
+    ):
+        if is_new(drawn, str(place), content):
+            updates.append((place, build()))
+    return [*updates, (DESK, {"data": desk.model_dump(mode="json")})], drawn
+
+
+def _collect(desk: Desk, job: Any) -> Desk:
+    """Adds the fits of a finished job, once."""
+    if not job or job == desk.collected or (status := Job(job).status()).state != "done":
+        return desk
+    fits = status.result["fits"]
+    return desk.changed(
+        fits=(*desk.fits, *fits)[-MOST_FITS:],
+        shown=fits[0] if fits else desk.shown,
+        view="data",
+        collected=job,
+        failures=tuple(status.result["failures"]),
+    )
+
+
+def _edited(desk: Desk, working: Scenario, edits: Edits, job: Any) -> tuple[Desk, list[Update], list[str]]:
+    """The desk after the edits, their own updates, and the refusals that no control has a place for."""
     updates: list[Update] = []
+    refusals = []
     for field, value in edits:
         refusal = ""
         try:
-            if field == "start":
-                updates.append(_start(desk.scenario(working), desk, job))
-            elif field in ("download.csv", "download.nc"):
-                updates.append(_download(desk, field.removeprefix("download")))
-            elif field != "finished":
-                desk = apply(desk, working, field, value)
+            match field.split("."):
+                case ["start"]:
+                    updates.append(_start(desk.scenario(working), desk, job))
+                    desk = desk.changed(failures=())
+                case ["use"]:
+                    updates += opening_in_explore(_fitted_scenario(desk))
+                case ["download", "csv" | "nc" as kind]:
+                    updates.append(download(fit_records.draws_file(desk.shown or "", kind), "draws", kind))
+                case ["finished"]:
+                    pass  # its job has been collected
+                case _:
+                    desk = apply(desk, working, field, value)
         except BroteError as error:
             refusal = str(error)
-        if WITH_NOTE.fullmatch(field):
-            updates.append(FORM.noting(field, refusal))
+        if field in settings.HINTS or field.startswith("prior."):
+            updates.append(FORM.noting(field, refusal, settings.hint(field)))
         elif refusal:
-            troubles.append(refusal)
+            refusals.append(refusal)
+    return desk, updates, refusals
 
-    scenario, posed = desk.scenario(working), []
-    try:
-        posed = problems(scenario, desk.request)
-    except BroteError as error:
-        troubles.append(str(error))
+
+def _posed(scenario: Scenario, desk: Desk) -> tuple[list[Problem], list[str]]:
+    """A problem for each period, or else why there is none."""
     if awaits_download(scenario):
-        troubles = [tr("There are no reported cases to fit yet. Download them on the Data page.")]
-    drawn, resets = dict(memory["drawn"]) if memory else {}, memory["resets"] if memory else 0
-    resets += any(field in ("study", "default_priors") for field, _ in edits)
-    parts = [
-        *_controls(scenario, desk, posed, resets),
-        *_results(scenario, desk, posed, list(dict.fromkeys(troubles))),
-    ]
-    for place, content, build in parts:
-        if is_new(drawn, str(place), content):
-            updates.append((place, build()))
-    return [*updates, (DESK, {"data": desk.model_dump(mode="json")})], {"drawn": drawn, "resets": resets}
-
-
-def _collect(desk: Desk, job: Any) -> tuple[Desk, list[str]]:
-    """Adds the fits of a finished job, once."""
-    if not job or job == desk.collected or (status := Job(job).status()).state != "done":
-        return desk, []
-    fits = status.result["fits"]
-    shown = fits[0] if fits else desk.shown
-    desk = desk.changed(fits=(*desk.fits, *fits)[-MOST_FITS:], shown=shown, view="data", collected=job)
-    return desk, status.result["failures"]
+        return [], [tr("There are no reported cases to fit yet. Download them on the Data page.")]
+    try:
+        return problems(scenario, desk.request), []
+    except BroteError as error:
+        return [], [str(error)]
 
 
 def _start(scenario: Scenario, desk: Desk, job: Any) -> Update:
-    problems(scenario, desk.request)  # a mistake is reported at once, and a running fit goes on
+    if obstacles := _posed(scenario, desk)[1]:  # reported at once, while a running fit goes on
+        raise BroteError(obstacles[0])
     if job and Job(job).status().state == "running":
         Job(job).cancel()
     return JOBS.starting(
@@ -88,11 +107,10 @@ def _start(scenario: Scenario, desk: Desk, job: Any) -> Update:
     )
 
 
-def _download(desk: Desk, suffix: str) -> Update:
-    content = fit_records.draws_file(desk.shown or "", suffix)
-    return slot("download"), {
-        "data": {"content": base64.b64encode(content).decode(), "filename": f"draws{suffix}", "base64": True}
-    }
+def _fitted_scenario(desk: Desk) -> Scenario:
+    if not (report := fit_records.find(desk.shown or "")):
+        raise fit_records.gone()
+    return load_scenario(dict(report["scenario"]))
 
 
 def _children(name: str, content: Any, build: Callable[[], Any]) -> Part:
@@ -103,25 +121,22 @@ def _children(name: str, content: Any, build: Callable[[], Any]) -> Part:
     return slot(name), content, properties
 
 
-def _controls(scenario: Scenario, desk: Desk, posed: list[Problem], resets: int) -> Iterator[Part]:
+def _controls(scenario: Scenario, desk: Desk, posed: list[Problem]) -> Iterator[Part]:
     """A section is drawn again only when its controls change, and never because of a value typed into it."""
-    request, allowed, measures = desk.request, can_be_fitted(scenario, desk.request), ()
-    with suppress(BroteError):
-        measures = sources.load(scenario.data).measures if scenario.data else ()  # type: ignore[assignment]
-    yield _children("pickers", resets, lambda: settings.pickers(scenario, request, desk.study))
+    request, allowed = desk.request, can_be_fitted(scenario, desk.request)
+    yield _children("pickers", None, lambda: settings.pickers(scenario, request, desk.study))
+    yield _children("free", (allowed, "steps" in request.free), lambda: settings.free(request, allowed))
+    yield _children("period", None, lambda: settings.period(request))
     yield _children(
-        "free", (resets, allowed, "steps" in request.free), lambda: settings.free(request, allowed)
+        "method", request.method == "abc", lambda: settings.method(request, measures_in(scenario))
     )
-    yield _children("period", resets, lambda: settings.period(request))
-    yield _children("method", (resets, request.method == "abc"), lambda: settings.method(request, measures))
     if not posed:
         return
-    editable = settings.editable_priors(posed[0])
-    setting = (resets, request.changed(priors={}))
-    families = [(name, prior.family) for name, (_, prior, _, _) in editable.items()]
+    editable, setting = settings.editable_priors(posed[0]), request.changed(priors={})
+    families = [(name, each.prior.family) for name, each in editable.items()]
     yield _children("priors", (setting, families), lambda: settings.priors(request, posed[0]))
     for name in request.priors.keys() & editable.keys():
-        drawing = {"children": settings.drawing(posed[0], name, *editable[name][1:])}
+        drawing = {"children": settings.drawing(posed[0], name, editable[name])}
         yield FORM.id("drawing", name), (setting, editable[name]), drawing.copy
 
 
@@ -129,18 +144,18 @@ def _results(scenario: Scenario, desk: Desk, posed: list[Problem], troubles: lis
     reports = {name: report for name in desk.fits if (report := fit_records.find(name))}
     report = reports.get(desk.shown or "")
     if desk.shown and not report:
-        troubles.append(str(fit_records.gone()))
+        troubles = [*troubles, str(fit_records.gone())]
     plan, shown = settings.plan(posed) if posed else "", desk.shown if report else None
     view = "data" if not report or (desk.view, report["method"]) == ("traces", "best") else desk.view
     yield _children("title", (scenario.name, plan), lambda: page.title(scenario.name, plan))
-    yield _children("problems", troubles, lambda: message(troubles, "error") if troubles else None)
+    yield _children("problems", troubles, lambda: messages(troubles))
     yield _children(
         "verdict", (shown, bool(posed)), lambda: findings.verdict(report) if report else _invitation(posed)
     )
     yield _children("toolbar", shown, lambda: report and page.toolbar(view, report["method"]))
     yield _children("estimates", shown, lambda: report and findings.estimates(report))
     yield _children("comparison", (list(reports), shown), lambda: findings.comparison(reports, shown))
-    yield slot("use"), shown, lambda: {"disabled": not report}
+    yield FORM.id("n_clicks", "use"), shown, lambda: {"disabled": not report}
 
     data = Scenario.model_validate(report["scenario"]).data if report else scenario.data
     yield _children("credit", data, lambda: data and tr("Data: {data}.", data=sources.credit(data)))
