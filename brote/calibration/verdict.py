@@ -7,7 +7,7 @@ import numpy as np
 from brote import formats
 from brote.arrays import Floats
 from brote.calibration.choices import FOLLOWS_STATE, NO_LIKELIHOOD
-from brote.calibration.diagnostics import GOOD_RHAT, WANTED_ESS, Estimate
+from brote.calibration.diagnostics import FEW_DIVERGED, GOOD_RHAT, WANTED_ESS, Estimate
 from brote.calibration.predictions import Prediction
 from brote.calibration.problem import Problem
 from brote.calibration.samplers.chains import Chains
@@ -20,7 +20,6 @@ RARE = 0.05  # the share infected below which SIS hardly feels the loss of susce
 POOR_FIT = 0.25  # weekly error as a share of all cases
 POOR_COVER = 0.75
 LONG_RUNS = 0.8  # the correlation of each miss with the next
-FEW_DIVERGENCES = 0.002
 
 
 def left_out(problem: Problem) -> Iterator[str]:
@@ -63,7 +62,7 @@ def poor_mixing(
             name=called(name),
             wanted=formats.people(WANTED_ESS),
         )
-    if chains.diverged is not None and chains.diverged.mean() > FEW_DIVERGENCES:
+    if chains.diverged is not None and chains.diverged.mean() > FEW_DIVERGED:
         yield tr(
             "{share} of the sampler's paths diverged, so it may have missed some values that fit. Narrower "
             "priors help.",
