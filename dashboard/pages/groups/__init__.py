@@ -3,13 +3,14 @@
 from typing import Any
 
 import dash
-from dash import MATCH, ClientsideFunction, Input, Output, State, clientside_callback, dcc
+from dash import MATCH, ClientsideFunction, Input, Output, clientside_callback, dcc
 
 from brote.language import mark
 from components.groups import page
 from components.groups.page import FORM, slot
 from dashboard.gate import Edits, Gate, Update
 from dashboard.jobs.panel import JobPanel
+from dashboard.uploads import connect_uploads
 from dashboard.working import SCENARIO
 
 STUDY, BEFORE = slot("study"), slot("before")  # the second is what Undo goes back to
@@ -33,8 +34,8 @@ def _to_gate(function: str, *dependencies: Any) -> None:
     clientside_callback(ClientsideFunction("groups", function), *dependencies, prevent_initial_call=True)
 
 
-_upload, _grid = FORM.id("upload", MATCH), FORM.id("grid", MATCH)
-_to_gate("uploaded", Output(_upload, "contents"), Input(_upload, "contents"), State(_upload, "filename"))
+connect_uploads(FORM)
+_grid = FORM.id("grid", MATCH)
 _to_gate("edited", Output(_grid, "className"), Input(_grid, "cellValueChanged"))
 _to_gate("clicked", Output(slot("nine"), "className"), Input(slot("nine"), "clickData"))
 clientside_callback(

@@ -1,11 +1,10 @@
 """What the Groups page does with files: tables, surveys, mobility, cases and lists of regions."""
 
-import base64
 from collections.abc import Sequence
 from typing import Any
 
 from brote import BroteError, read_groups, read_mobility
-from brote.cases import limits, sources
+from brote.cases import sources
 from brote.cases.reading.findings import UnclearError
 from brote.cases.reference import DataReference
 from brote.cases.uploads import store_upload
@@ -18,16 +17,18 @@ from brote.groups.trips import read_trips
 from brote.language import tr
 from brote.scenario.loading import changed
 from dashboard.pages.groups.workspace import Workspace
+from dashboard.uploads import Upload, received
 
 
 def apply(space: Workspace, field: str, value: Any) -> Workspace:
     listed = space.study.regions
     match field:
         case "table":
-            return space.having(scenario=read_groups(space.scenario, _content(value)))
+            return space.having(scenario=read_groups(space.scenario, received(value).content))
         case "people" | "trips":
-            (read_people if field == "people" else read_trips)(_content(value))
-            return _keeping(space, field, value)
+            upload = received(value)
+            (read_people if field == "people" else read_trips)(upload.content)  # to refuse at once
+            return _keeping(space, field, upload)
         case "use_survey":
             found = space.survey()
             if found.survey is None:
@@ -35,13 +36,14 @@ def apply(space: Workspace, field: str, value: Any) -> Workspace:
             scenario, notes = found.survey.applied_to(space.scenario)
             return space.having(scenario=scenario).choosing(view="table").telling(*notes)
         case "mobility":
-            return _with_mobility(_keeping(space, field, value))
+            return _with_mobility(_keeping(space, field, received(value)))
         case "read_mobility" if "mobility" in space.files():
             return _with_mobility(space)
         case "cases":
-            return _with_cases(_keeping(space, field, value), value["name"])
+            upload = received(value)
+            return _with_cases(_keeping(space, field, upload), upload.name)
         case "regions":
-            return _grouping(space, regions.read_regions(_content(value)))
+            return _grouping(space, regions.read_regions(received(value).content))
         case "make_groups":
             return _grouping(space, listed)
         case "own_groups":
@@ -50,13 +52,8 @@ def apply(space: Workspace, field: str, value: Any) -> Workspace:
     return space
 
 
-def _content(upload: dict[str, Any]) -> bytes:
-    limits.check_size(upload["size"])  # the browser sends no content for a file that is too large
-    return base64.b64decode(upload["content"])
-
-
-def _keeping(space: Workspace, role: str, upload: dict[str, Any]) -> Workspace:
-    return space.having(files=space.study.files | {role: store_upload(_content(upload), upload["name"])})
+def _keeping(space: Workspace, role: str, upload: Upload) -> Workspace:
+    return space.having(files=space.study.files | {role: store_upload(upload.content, upload.name)})
 
 
 def _with_mobility(space: Workspace) -> Workspace:
