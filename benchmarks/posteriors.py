@@ -2,7 +2,7 @@
 
 from benchmarks.rows import agreeing, by_rate
 from benchmarks.timing import timed
-from brote.calibration.diagnostics import load
+from brote.calibration.diagnostics import load_arviz
 
 SHOWN = {"beta": "β", "gamma": "γ"}
 
@@ -19,7 +19,7 @@ def our_draws(trial, **options):
 
 def compared(work, peer, target, ours, our_seconds, theirs, set_up, sampling):
     """The peer's run is cut short, so its set-up is spread over as many effective draws as Brote made."""
-    sizes = {name: [float(load("arviz").ess(each[name])) for each in (ours, theirs)] for name in theirs}
+    sizes = {name: [float(load_arviz().ess(each[name])) for each in (ours, theirs)] for name in theirs}
     means = {name: agreeing(SHOWN.get(name, name), ours[name], theirs[name], sizes[name]) for name in theirs}
     our_size, their_size = map(min, zip(*sizes.values(), strict=True))
     their_rate = our_size / (set_up + sampling * our_size / their_size)

@@ -17,12 +17,12 @@ FEW_DIVERGED = 0.002  # the share of trajectories that may diverge without a war
 Estimate = dict[str, float | None]
 
 
-def load(library: str) -> Any:
-    """ArviZ, or nutpie, which imports it. They take over a second, so only samplers load them."""
+def load_arviz() -> Any:
+    """It takes over a second, so only samplers load it."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)  # a daily notice about ArviZ's next version
         try:
-            return importlib.import_module(library)
+            return importlib.import_module("arviz")
         except PermissionError as error:
             raise BroteError(
                 tr(
@@ -33,19 +33,18 @@ def load(library: str) -> Any:
             ) from None
 
 
-def mixing(values: Floats) -> tuple[Floats, Floats]:
-    """The bulk effective size and rank-normalised R-hat of chains × draws × quantities."""
-    arviz, by_quantity = load("arviz"), np.moveaxis(values, 2, 0)
+def mixing(draws: Floats) -> Floats:
+    """The bulk effective size and rank-normalised R-hat of chains × draws."""
+    arviz = load_arviz()
     arviz.Numba.disable_numba()  # it would compile again in every process, to save nothing
     with np.errstate(all="ignore"):  # a chain that never moved has no variance
-        ess = np.array([arviz.ess(each) if np.ptp(each) else 1 for each in by_quantity], dtype=float)
-        rhat = np.array([arviz.rhat(each) for each in by_quantity], dtype=float)
-    return np.nan_to_num(ess, nan=1), np.nan_to_num(rhat, nan=99, posinf=99)
+        ess, rhat = arviz.ess(draws) if np.ptp(draws) else 1, arviz.rhat(draws)
+    return np.array([np.nan_to_num(ess, nan=1), np.nan_to_num(rhat, nan=99, posinf=99)], dtype=float)
 
 
-def from_chains(draws: Floats, thinning: int) -> Estimate:
-    """Of chains × draws. The autocorrelation time counts the sampler's own steps."""
-    (ess,), (rhat,) = mixing(draws[..., None])
+def from_chains(draws: Floats, thinning: int, mixed: Floats) -> Estimate:
+    """Of chains × draws, with their `mixing`. The autocorrelation time counts the sampler's own steps."""
+    ess, rhat = mixed
     low, median, high = np.quantile(draws, (0.025, 0.5, 0.975))
     return _estimate(draws.mean(), median, low, high, ess, rhat, thinning * draws.size / ess)
 

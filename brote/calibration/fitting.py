@@ -14,7 +14,7 @@ from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
 from brote.arrays import Floats
 from brote.calibration import derived, export, keeping, verdict
 from brote.calibration.assumptions import PriorChoices
-from brote.calibration.diagnostics import Estimate, from_best, from_chains
+from brote.calibration.diagnostics import Estimate, from_best, from_chains, mixing
 from brote.calibration.methods import best_values, sample
 from brote.calibration.predictions import Prediction, predict
 from brote.calibration.problem import Problem, pose
@@ -105,9 +105,11 @@ def _sampled(problem: Problem, seed: int, progress: Progress) -> Fit:
     chains = sample(problem, seed, progress)
     progress(0.95, tr("Comparing the fit with the reports…"))
     draws, predictions = _named_draws(problem, chains), predict(problem, chains, seed)
+    mixed = dict(zip(problem.names, chains.mixed, strict=True))
+    mixed |= {name: mixing(values) for name, values in draws.items() if name not in mixed and np.ptp(values)}
     estimates = {
-        name: from_chains(values, chains.thinning)
-        if np.ptp(values) or name in problem.names
+        name: from_chains(values, chains.thinning, mixed[name])
+        if name in mixed
         else from_best(*[values[0, 0]] * 3)
         for name, values in draws.items()
     }

@@ -221,13 +221,17 @@ def events_day(model: Model, run: Run, day: int) -> None:
     leaps = leaps_a_day(model, day)
     span = 1 / leaps
     for _ in range(leaps):
-        if _count_infected(model, run) >= FEW_INFECTED:
+        infected = _count_infected(model, run)
+        if infected >= FEW_INFECTED:
             _choose_all(run)
             _leap(model, run, day, span)
             continue
         # Births, doses and the like can be thousands a day. Then they leap around the exact infections.
         _choose(model, run, False)
-        if _total_rate(model, run, day) * span < LARGE_MEAN:
+        others = _total_rate(model, run, day)
+        if not infected and not others:
+            return
+        if others * span < LARGE_MEAN:
             _choose_all(run)
             _exact(model, run, day, span)
             continue

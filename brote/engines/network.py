@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from brote.arrays import Flags, Floats, Integers
-from brote.engines.compiling import inner, kernel
+from brote.engines.compiling import fetch, inner, kernel
 from brote.engines.flows import DOSES, INFECTION, PER_LIVING, PER_PERSON
-from brote.engines.streams import Stream, normal, restart, uniform
+from brote.engines.streams import Stream, normal, peek, restart, uniform
 from brote.model.tables import OUTSIDE, Model
 
 Indices = NDArray[np.int32]
@@ -46,7 +46,7 @@ class Town(NamedTuple):
     members: Indices  # compartments × people
     seat: Indices  # people: their position among their compartment's members
     counts: Integers  # compartments
-    risky: Indices  # edges
+    risky: Indices  # rows of (edge, one end, the other), which spares looking the ends up
     listed: Flags  # edges
     totals: Integers  # the length of `risky`; today's new cases; and their susceptible contacts
     due: Floats  # people: when a timed infectious period ends
@@ -77,7 +77,7 @@ def _new_town(model: Model, graph: Graph, state: NDArray[np.int8]) -> Town:
         np.empty((compartments, people), np.int32),
         np.empty(people, np.int32),
         np.empty(compartments, np.int64),
-        np.empty(edges, np.int32),
+        np.empty((edges, 3), np.int32),
         np.empty(edges, np.bool_),
         np.empty(3, np.int64),
         np.empty(people),
@@ -112,7 +112,8 @@ def _place(model: Model, graph: Graph, town: Town, person: int, target: int) -> 
             met += 1
             edge = graph.links[row, 1]
             if not town.listed[edge]:
-                town.listed[edge], town.risky[town.totals[RISKY]] = True, edge
+                end, town.listed[edge] = town.totals[RISKY], True
+                town.risky[end, 0], town.risky[end, 1], town.risky[end, 2] = edge, person, graph.links[row, 0]
                 town.totals[RISKY] += 1
     if target == model.infectious:
         town.totals[CASES] += 1
@@ -179,14 +180,33 @@ def _ending_rate(model: Model, town: Town) -> float:
 def _exposed_person(model: Model, graph: Graph, town: Town) -> int:
     """Takes an edge off the list, and returns whom it infects, or -1."""
     position = int(uniform(town.stream) * town.totals[RISKY])
-    edge = town.risky[position]
+    edge, one_end, other_end = town.risky[position, 0], town.risky[position, 1], town.risky[position, 2]
     town.totals[RISKY] -= 1
-    town.risky[position], town.listed[edge] = town.risky[town.totals[RISKY]], False
-    for side in range(2):
-        person, other = graph.ends[edge, side], graph.ends[edge, 1 - side]
+    town.listed[edge] = False
+    for column in range(3):
+        town.risky[position, column] = town.risky[town.totals[RISKY], column]
+    for person, other in ((other_end, one_end), (one_end, other_end)):
         if town.state[person] == SUSCEPTIBLE and town.state[other] == model.infectious:
             return int(person)
     return -1
+
+
+@inner
+def _fetch_ahead(model: Model, graph: Graph, town: Town) -> None:
+    """Asks for what coming events will probably read, as a large graph does not fit the processor's cache.
+
+    An event's third draw is its place in a list, and the lists change little from one event to the next.
+    """
+    risky, ill, infectious = town.totals[RISKY], town.counts[model.infectious], model.infectious
+    later, soon, second = peek(town.stream, 3 * 6), peek(town.stream, 3 * 3), peek(town.stream, 3 * 2)
+    fetch(town.risky, 3 * int(later * risky))
+    fetch(town.members, infectious * len(town.state) + int(later * ill))
+    if risky and ill:
+        exposed = town.risky[int(soon * risky), 2]
+        fetch(graph.first, exposed)
+        fetch(town.seat, exposed)
+        fetch(town.seat, town.members[infectious, int(soon * ill)])
+        fetch(graph.links, 2 * graph.first[town.risky[int(second * risky), 2]])
 
 
 @inner
@@ -253,6 +273,7 @@ def sample(
                 model.rate[changed] = illness.later_rate[changed]
             now = float(day)
             while True:
+                _fetch_ahead(model, graph, town)
                 total = _total_rate(model, illness, town, day)
                 now = now - math.log(uniform(town.stream)) / total if total > 0 else math.inf
                 if min(now, endings[0][0]) > day + 1:

@@ -34,10 +34,17 @@ def restart(stream: Stream, seed: int, run: int, day: int) -> None:
 
 
 @inner
+def peek(stream: Stream, ahead: int) -> float:
+    """The uniform draw that is so many ahead, without taking it."""
+    word = _scramble(stream[0] + np.uint64(ahead) * _GOLDEN)
+    return (float(np.int64(word >> np.uint64(12))) + 0.5) * 2.0**-52
+
+
+@inner
 def uniform(stream: Stream) -> float:
     """Strictly between 0 and 1."""
     stream[0] += _GOLDEN
-    return (float(np.int64(_scramble(stream[0]) >> np.uint64(12))) + 0.5) * 2.0**-52
+    return peek(stream, 0)
 
 
 @inner

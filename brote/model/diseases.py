@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from typing import Any
 
 from brote.language import mark
@@ -43,22 +44,22 @@ class Disease:
     required: tuple[str, ...]
     own_flows: tuple[Flow, ...]
 
-    @property
+    @cached_property
     def living(self) -> tuple[str, ...]:
         return tuple(name for name in self.compartments if name != DEAD)
 
-    @property
+    @cached_property
     def removed(self) -> tuple[str, ...]:
         """The living who are neither susceptible nor infected."""
         return tuple(name for name in self.living[1:] if name not in self.infected)
 
-    @property
+    @cached_property
     def flows(self) -> tuple[Flow, ...]:
         """In the order in which a step applies them: doses come last and go to whoever is left."""
         deaths = (Flow(name, None, ("mu",), lambda p: p.mu) for name in self.living)
         return tuple(sorted((*self.own_flows, BIRTH, *deaths), key=lambda flow: flow.law == Law.DOSES))
 
-    @property
+    @cached_property
     def parameters(self) -> frozenset[str]:
         return frozenset(name for flow in self.flows for name in flow.parameters)
 

@@ -80,7 +80,7 @@ def build_model(scenario: Scenario, flows: Sequence[Flow] | None = None) -> Mode
         time=time,
         period=period,
         care=care,
-        exposure=care * (time * risk).sum(axis=2).take(period, axis=0),
+        exposure=care * (time * risk).sum(axis=2).take(period, axis=0) if places else care,
         contact=calendar.quarantine_levels(scenario) * calendar.season(scenario),
         doses=calendar.doses(scenario),
         noise=float(parameters.noise),

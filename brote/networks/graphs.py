@@ -36,8 +36,8 @@ def mean_degree(graph: Graph) -> float:
 
 def excess_degree(graph: Graph) -> float:
     """The other contacts of someone who was reached through a contact: (⟨k²⟩ − ⟨k⟩)/⟨k⟩."""
-    degrees = degrees_of(graph)
-    return float(degrees @ (degrees - 1) / max(degrees.sum(), 1))
+    degrees, stubs = degrees_of(graph), 2 * len(graph.ends)
+    return float((degrees @ degrees - stubs) / max(stubs, 1))
 
 
 @lru_cache(maxsize=2)

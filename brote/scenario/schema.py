@@ -135,10 +135,10 @@ class Scenario(Part):
 
     def initial_by_group(self, compartment: str) -> tuple[float, ...]:
         given: float | tuple[float, ...] = getattr(self.initial, compartment, 0)
+        if self.mixing.kind != "residence":
+            return (sum(given) if isinstance(given, tuple) else float(given),)
         sizes = self.group_sizes
-        if not isinstance(given, tuple):
-            return tuple(given * (size / sum(sizes)) for size in sizes)
-        return given if self.group_names else (sum(given),)
+        return given if isinstance(given, tuple) else tuple(given * (size / sum(sizes)) for size in sizes)
 
     @field_validator("model")
     @classmethod

@@ -149,8 +149,11 @@ def _reports(problem: Problem, scenario: Scenario, slots: list[str]) -> Reports:
         "active" if name == "I" else "removed" if name in disease.removed else "" for name in disease.living
     ]
     slot_of = {target.measure: slot for target, slot in zip(targets, spread_slots, strict=True)}
+    population, shares = float(sum(scenario.group_sizes)), np.zeros(0)
     if problem.likelihood == "statespace":
-        observed, guide = np.maximum(observed, 0.5), _guide(problem, seen_as)
+        shares, guide = np.maximum(observed, 0.5) / population, _guide(problem, seen_as)
+    with np.errstate(all="ignore"):  # a report of everyone has no density, which the search for a mode names
+        log_shares = np.column_stack([np.log(shares), np.log1p(-shares)])
     curves = layout.CURVE_LIKELIHOODS
     return Reports(
         likelihood=curves.index(problem.likelihood) if problem.likelihood in curves else -1,
@@ -160,8 +163,10 @@ def _reports(problem: Problem, scenario: Scenario, slots: list[str]) -> Reports:
         observed=observed,
         spread_slot=_integers(by_report(spread_slots)),
         unit=by_report([float(target.observed.mean()) for target in targets]),
-        population=float(sum(scenario.group_sizes)),
+        population=population,
+        log_shares=log_shares,
         guide=guide,
+        guide_log_odds=np.log(guide / guide[:, :1]),
         guide_slot=_integers([slot_of.get(measure, -1) for measure in seen_as]),
         removed=np.array([measure == "removed" for measure in seen_as], dtype=float),
     )

@@ -77,9 +77,12 @@ class Reports(NamedTuple):
     spread_slot: Integers
     unit: Floats  # the mean report of the same series
     population: float
-    guide: Floats  # state space only: rough shares, as (days + 1) × living compartments
-    guide_slot: Integers  # state space only: for each compartment, the slot of its precision, or -1
-    removed: Floats  # state space only: 1 for the compartments that count as removed
+    # The rest are for the state-space model alone.
+    log_shares: Floats  # reports × 2: of the people reported, and of everyone else
+    guide: Floats  # rough shares, as (days + 1) × living compartments
+    guide_log_odds: Floats  # the same, against being susceptible
+    guide_slot: Integers  # for each compartment, the slot of its precision, or -1
+    removed: Floats  # 1 for the compartments that count as removed
 
 
 class Tables(NamedTuple):

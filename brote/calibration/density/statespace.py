@@ -33,21 +33,21 @@ def _unit(tables: Tables, work: Work, day: int, compartment: int) -> float:
 
 
 @inner
-def _find_shares(tables: Tables, work: Work, point: Floats, shares: Floats, logs: Floats) -> float:
+def _find_shares(
+    tables: Tables, work: Work, point: Floats, shares: Floats, logs: Floats, units: Floats
+) -> float:
     """Returns the logarithm of the Jacobian."""
-    guide, position, total = tables.reports.guide, len(tables.coordinates.slot), 0.0
+    guide, position, total = tables.reports.guide_log_odds, len(tables.coordinates.slot), 0.0
     for day in range(len(shares)):
-        shares[day, 0], logs[day, 0], everyone, units = 1.0, 0.0, 1.0, 1.0
+        shares[day, 0], logs[day, 0], everyone, volume = 1.0, 0.0, 1.0, 1.0
         for compartment in range(1, shares.shape[1]):
-            unit = _unit(tables, work, day, compartment)
-            logs[day, compartment] = (
-                math.log(guide[day, compartment] / guide[day, 0]) + unit * point[position]
-            )
+            unit = units[day, compartment] = _unit(tables, work, day, compartment)
+            logs[day, compartment] = guide[day, compartment] + unit * point[position]
             shares[day, compartment] = math.exp(logs[day, compartment])
             everyone += shares[day, compartment]
-            units *= unit
+            volume *= unit
             position += 1
-        total += math.log(units)
+        total += math.log(volume)
         log_everyone = math.log(everyone)
         for compartment in range(shares.shape[1]):
             shares[day, compartment] /= everyone
@@ -58,7 +58,7 @@ def _find_shares(tables: Tables, work: Work, point: Floats, shares: Floats, logs
 
 @inner
 def _shares_backwards(
-    tables: Tables, work: Work, point: Floats, shares: Floats, d_logs: Floats, gradient: Floats
+    tables: Tables, work: Work, point: Floats, shares: Floats, units: Floats, d_logs: Floats, gradient: Floats
 ) -> None:
     position = len(tables.coordinates.slot)
     for day in range(len(shares)):
@@ -66,7 +66,7 @@ def _shares_backwards(
         for compartment in range(shares.shape[1]):
             in_all += d_logs[day, compartment] + 1
         for compartment in range(1, shares.shape[1]):
-            unit = _unit(tables, work, day, compartment)
+            unit = units[day, compartment]
             gradient[position] = unit * (d_logs[day, compartment] + 1 - shares[day, compartment] * in_all)
             d_precision = (
                 -(gradient[position] * point[position] + 1)
@@ -142,8 +142,7 @@ def _sightings(tables: Tables, work: Work, shares: Floats, d_logs: Floats) -> fl
         for compartment in range(1, shares.shape[1]):
             if _counts(tables, reports.series[report], compartment):
                 mean += work.values[REPORTING] * shares[day, compartment]
-        seen = reports.observed[report] / reports.population
-        log_seen, log_rest = math.log(seen), math.log1p(-seen)
+        log_seen, log_rest = reports.log_shares[report, 0], reports.log_shares[report, 1]
         some, d_some = log_gamma_and_slope(precision * mean)
         rest, d_rest = log_gamma_and_slope(precision * (1 - mean))
         total += whole - some - rest + precision * (mean * log_seen + (1 - mean) * log_rest)
@@ -159,13 +158,13 @@ def _sightings(tables: Tables, work: Work, shares: Floats, d_logs: Floats) -> fl
 @density_kernel
 def log_density(given: Given, point: Floats, gradient: Floats) -> float:
     tables, work, shape = given.tables, new_work(given), given.tables.reports.guide.shape
-    shares, logs, d_logs = np.zeros(shape), np.zeros(shape), np.zeros(shape)
-    total = enter(tables, work, point) + _find_shares(tables, work, point, shares, logs)
+    shares, logs, units, d_logs = np.zeros(shape), np.zeros(shape), np.zeros(shape), np.zeros(shape)
+    total = enter(tables, work, point) + _find_shares(tables, work, point, shares, logs, units)
     if not math.isfinite(total):
         return -math.inf
     total += _start(tables, shares, d_logs) + _drift(tables, work, shares, logs, d_logs)
     total += _sightings(tables, work, shares, d_logs)
     if len(gradient):
-        _shares_backwards(tables, work, point, shares, d_logs, gradient)
+        _shares_backwards(tables, work, point, shares, units, d_logs, gradient)
         leave(tables, work, point, gradient)
     return total

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import numba
 import numpy as np
 from numba.core.types import CompileResultWAP
 from scipy.special import expit, logit
@@ -31,7 +32,9 @@ class CompiledDensity(NamedTuple):
 class Surface:
     def __init__(self, problem: Problem) -> None:
         self._tables = build_tables(problem)
-        self._kernel = {"sde": noisy, "statespace": statespace}.get(problem.likelihood, curve).log_density
+        self._kernel: Any = {"sde": noisy, "statespace": statespace}.get(
+            problem.likelihood, curve
+        ).log_density
         guide = self._tables.reports.guide
         disease = problem.scenario.disease
         self._infected = np.isin(disease.living, disease.infected)
@@ -45,7 +48,8 @@ class Surface:
         columns, days = compartments + layout.EXTRA_COLUMNS, len(self._tables.calendar.period)
         steps = min(MOST_STEPS_A_DAY * days, MOST_TAPED // (4 * groups * columns))
         given = layout.Given(self._tables, np.empty((4 * steps, groups, columns)), np.empty(steps))
-        self._kernel(given, np.zeros(self.size), NO_GRADIENT)
+        if not self._kernel.overloads:
+            self._kernel.compile((numba.typeof(given), numba.float64[::1], numba.float64[::1]))
         (compiled,) = self._kernel.overloads.values()
         return CompiledDensity(CompileResultWAP(compiled), given)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
@@ -30,6 +31,11 @@ class Chains:
     @property
     def pooled(self) -> Floats:
         return self.values.reshape(-1, self.values.shape[2])
+
+    @cached_property
+    def mixed(self) -> Floats:
+        """Each unknown's effective size and R-hat."""
+        return np.array([mixing(each) for each in np.moveaxis(self.values, 2, 0)])
 
     @property
     def shares(self) -> Floats | None:
@@ -68,7 +74,7 @@ def draw_enough(sampler: Sampler, progress: Progress) -> Chains:
     for _ in range(MOST_ROUNDS):
         span = (0.95 - reached) * 0.6
         chains = sampler.extend(draws, _reporter(progress, reached, span, text))
-        ess, rhat = mixing(chains.values)
+        ess, rhat = chains.mixed.T
         if ess.min() >= WANTED_ESS and rhat.max() < GOOD_RHAT:
             break
         length = chains.values.shape[1]

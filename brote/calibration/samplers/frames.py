@@ -2,41 +2,41 @@
 
 from typing import Any, NamedTuple
 
+import numba
 import numpy as np
 
 from brote.arrays import Floats
 from brote.engines.compiling import Function, inner, kernel, source_digest
 
 MOST_TURNED = 400  # coordinates; beyond that, turning the axes costs more than the density
-DRAWS_AN_AXIS = 1.5  # with fewer, the axes are only stretched
+DRAWS_AN_AXIS = 0.6  # with fewer, the axes are only stretched
 FORMER_WEIGHT = 5  # how many draws the former frame counts for, which settles directions that no draw took
 
 
 class Frame(NamedTuple):
-    """A position stands for the point `centre + scales * (position @ axes)`."""
+    """A position stands for `centre + position @ axes`, or else `centre + position * scales`. One is empty."""
 
     centre: Floats
     scales: Floats
-    axes: Floats  # empty where they are the point's own
-    transposed: Floats
+    axes: Floats
 
     def points(self, positions: Floats) -> Floats:
         return np.asarray(
-            self.centre + self.scales * (positions @ self.axes if self.axes.size else positions)
+            self.centre + (positions @ self.axes if self.axes.size else positions * self.scales)
         )
 
     def positions(self, points: Floats) -> Floats:
-        scaled = (points - self.centre) / self.scales
-        return np.ascontiguousarray(
-            np.linalg.solve(self.transposed, scaled.T).T if self.axes.size else scaled
-        )
+        offsets = points - self.centre
+        if not self.axes.size:
+            return offsets / self.scales
+        return np.ascontiguousarray(np.linalg.solve(self.axes.T, offsets.T).T, dtype=float)
 
 
 def frame_of(centre: Floats, root: Floats) -> Frame:
     """From a root of the covariance, or from standard deviations alone."""
     if root.ndim == 1:
-        return Frame(centre, root, np.zeros((0, 0)), np.zeros((0, 0)))
-    return Frame(centre, np.ones(len(centre)), root.T.copy(), root.copy())
+        return Frame(centre, root, np.zeros((0, 0)))
+    return Frame(centre, np.zeros(0), root.T.copy())
 
 
 def fitted_to(frame: Frame, positions: Floats, slopes: Floats) -> Frame:
@@ -47,7 +47,7 @@ def fitted_to(frame: Frame, positions: Floats, slopes: Floats) -> Frame:
     centre = frame.points(positions.mean(axis=0))
     positions, slopes = positions - positions.mean(axis=0), slopes - slopes.mean(axis=0)
     stretch = ((np.sum(positions**2, axis=0) + 1e-6) / (np.sum(slopes**2, axis=0) + 1e-6)) ** 0.25
-    root = frame.scales[:, None] * frame.transposed * stretch if frame.axes.size else frame.scales * stretch
+    root = (frame.axes.T if frame.axes.size else frame.scales) * stretch
     if len(stretch) > min(MOST_TURNED, len(positions) / DRAWS_AN_AXIS):
         return frame_of(centre, root)
     spread, steepness = (
@@ -67,13 +67,25 @@ def sampler_kernel(function: Function) -> Function:
 
 
 @inner
-def _times(vector: Floats, matrix: Floats, product: Floats) -> None:
-    for column in range(len(product)):
-        product[column] = 0.0 if len(matrix) else vector[column]
-    for row in range(len(matrix)):
-        factor = vector[row]
-        for column in range(len(product)):
-            product[column] += factor * matrix[row, column]
+def _point_at(frame: Frame, position: Floats, point: Floats) -> None:
+    for axis in range(len(point)):
+        point[axis] = frame.centre[axis] + (0.0 if len(frame.axes) else frame.scales[axis] * position[axis])
+    for row in range(len(frame.axes)):
+        along = position[row]
+        for axis in range(len(point)):
+            point[axis] += along * frame.axes[row, axis]
+
+
+@numba.njit(fastmath={"reassoc", "contract"})  # type: ignore[untyped-decorator]
+def _slope_of(frame: Frame, gradient: Floats, slope: Floats) -> None:
+    """Its sums may be taken in any order, which lets the processor do several at once."""
+    for axis in range(len(frame.scales)):
+        slope[axis] = frame.scales[axis] * gradient[axis]
+    for row in range(len(frame.axes)):
+        total = 0.0
+        for axis in range(len(gradient)):
+            total += frame.axes[row, axis] * gradient[axis]
+        slope[row] = total
 
 
 @inner
@@ -82,12 +94,8 @@ def height_at(
 ) -> float:
     """The log density. It fills `slope` with the gradient, unless that is empty. `scratch` has two rows."""
     point, gradient = scratch[0], scratch[1, : len(slope)]
-    _times(position, frame.axes, point)
-    for axis in range(len(point)):
-        point[axis] = frame.centre[axis] + frame.scales[axis] * point[axis]
+    _point_at(frame, position, point)
     height: float = density(given, point, gradient)
-    for axis in range(len(slope)):
-        gradient[axis] *= frame.scales[axis]
     if len(slope):
-        _times(gradient, frame.transposed, slope)
+        _slope_of(frame, gradient, slope)
     return height if np.isfinite(height) else -np.inf

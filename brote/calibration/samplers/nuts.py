@@ -23,9 +23,9 @@ MOST_HELD = 8_000_000  # draws × coordinates in one chain, which bounds the hid
 BATCH_WORK = 30_000  # draws × group-days between reports of progress
 
 # The draws in each stage of tuning. After every stage but the last, the frame is fitted to its draws.
-FROM_THE_MODE, FROM_AFAR, AGAIN = (20, 40, 60, 30), (10, 15, 25, 50, 100, 30), (200, 50)
+FROM_THE_MODE, FROM_AFAR, AGAIN = (20, 40, 60, 30), (4, 4, 8, 12, 20, 40, 80, 20), (200, 50)
 # The mean acceptance that the step is tuned to: at first, and once a trajectory has diverged.
-USUAL, CAREFUL = 0.85, 0.95
+USUAL, CAREFUL = 0.8, 0.95
 
 
 @dataclass
