@@ -3,12 +3,10 @@
   const dash = (window.dash_clientside = window.dash_clientside || {});
   const AT_REST_MS = 400;
   const gates = {};
-  const typedIn = new Set(); // values on their way from a box to its slider, which are no new edit
 
   const prefix = () => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
   const stored = (id) => window.dash_component_api.getLayout(id)?.props.data ?? null;
   const element = (id) => document.getElementById(window.dash_component_api.stringifyId(id));
-  const isRefused = (control) => element({ ...control, kind: "note" })?.classList.contains("note-error");
   const announce = (name, detail) => document.dispatchEvent(new CustomEvent(`brote:${name}`, { detail }));
   const afterPaint = () =>
     new Promise((done) => (document.hidden ? done() : requestAnimationFrame(() => setTimeout(done))));
@@ -99,6 +97,7 @@
 
   dash.brote = {
     edit,
+    element,
     prefix,
     stored,
 
@@ -116,24 +115,6 @@
       gates[form] = { form, stores, pending: new Map(), memory: null, painted: new Map() };
       send(gates[form]);
       return dash.no_update;
-    },
-
-    slid(position) {
-      const control = dash.callback_context.triggered_id;
-      if (!control || typedIn.delete(`${control.form}.${control.field}=${position}`)) return dash.no_update;
-      edit(control.form, control.field, position);
-      return position;
-    },
-
-    typed(_enters, _exits, exact, position, most) {
-      const control = dash.callback_context.triggered_id;
-      const value = String(exact ?? "").trim() === "" ? NaN : Number(exact);
-      if (!control || (value === position && !isRefused(control))) return dash.no_update;
-      edit(control.form, control.field, Number.isNaN(value) ? exact : value);
-      if (Number.isNaN(value) || value === position) return dash.no_update;
-      if (value > most) dash.set_props({ ...control, kind: "slider" }, { max: value });
-      typedIn.add(`${control.form}.${control.field}=${value}`);
-      return value;
     },
 
     changed(value) {

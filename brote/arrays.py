@@ -7,3 +7,10 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Dates = NDArray[np.datetime64]
+
+
+def frozen(values: Floats) -> Floats:
+    """Contiguous and read-only, whatever it was, so that one compiled version of a kernel serves every call."""
+    view = np.ascontiguousarray(values).view()
+    view.flags.writeable = False
+    return view

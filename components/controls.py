@@ -97,7 +97,6 @@ class Form:
             max=most,
             step=step,
             precision=max(-round(math.log10(step)), 0),
-            updatemode="drag",
             showLabelOnHover=False,
             thumbLabel=name,
             size="sm",

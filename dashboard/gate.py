@@ -65,13 +65,7 @@ def connect_controls() -> None:
         return {"form": MATCH, "kind": kind, "field": MATCH}
 
     clientside_callback(
-        ClientsideFunction("brote", "slid"),
-        Output(each("box"), "value"),
-        Input(each("slider"), "value"),
-        prevent_initial_call=True,
-    )
-    clientside_callback(
-        ClientsideFunction("brote", "typed"),
+        ClientsideFunction("sliders", "typed"),
         Output(each("slider"), "value"),
         Input(each("box"), "n_submit"),
         Input(each("box"), "n_blur"),

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from brote.arrays import Floats
+from brote.arrays import Floats, frozen
 from brote.engines.compiling import kernel
 from brote.scenario.parameters import Hospital
 
@@ -13,10 +13,7 @@ def beds_in_use(new_infectious: Floats, hospital: Hospital | None) -> Floats:
     beds = np.zeros(new_infectious.shape)
     if hospital:
         share, delay, stay = float(hospital.share), float(hospital.delay), float(hospital.stay)
-        # Always read-only and contiguous, so that one compiled version serves every call.
-        source = np.ascontiguousarray(new_infectious).view()
-        source.flags.writeable = False
-        _fill(source, share, delay, stay, beds)
+        _fill(frozen(new_infectious), share, delay, stay, beds)
     return beds
 
 

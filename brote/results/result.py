@@ -21,7 +21,10 @@ DERIVED = ("new_infections", "new_cases", "new_deaths", "hospital", "rt")
 
 
 class Result:
-    """Daily series for every run. Flows are those during a date, and stocks those at its end."""
+    """Daily series for every run. Flows are those during a date, and stocks those at its end.
+
+    A name that starts with an underscore is for the rest of this package, and is no promise to its users.
+    """
 
     def __init__(
         self,

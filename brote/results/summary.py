@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from brote.arrays import Flags, Floats, Integers
 from brote.model.tables import Model
 from brote.results import noisy_sis
+from brote.results.landmarks import landmarks
 from brote.results.reproduction import Spread
 from brote.results.result import Result
 from brote.scenario.schema import Scenario
@@ -55,16 +56,11 @@ def _each_run(result: Result) -> ByRun:
     """All that the summary needs of the series, so that they need not be held together."""
     scenario, today = result.scenario, result.scenario.today_index
     infected = reduce(np.add, (result.series(name) for name in scenario.disease.infected))
-    ongoing = infected >= 1
-    days_since = ongoing[:, ::-1].argmax(axis=1)
     return {
         "rt_today": result._spread.rt(slice(today, today + 1))[:, 0],
         "drive_today": result._spread.drive(today).copy(),
         "ongoing_today": infected[:, today] > 0,
-        **_peak_of_each(scenario, result.series("I")),
-        # The first day from which under one person is infected, for good.
-        "end_day": np.where(ongoing.any(axis=1), scenario.days - days_since, 0),
-        "ended": ~ongoing[:, -1],
+        **_course_of_each(scenario, result.series("I"), infected),
         "infections": result._net("new_infections").sum(axis=(0, 2)),
         "deaths": result.series("D")[:, -1].copy(),  # a view would keep its whole block alive
         **_beds_of_each(result),
@@ -109,22 +105,22 @@ def _pace(spread: Spread, today: int, drives: Floats) -> dict[str, Figure | None
     return pace
 
 
-def _peak_of_each(scenario: Scenario, active: Floats) -> ByRun:
-    last, today, runs = scenario.days - 1, scenario.today_index, np.arange(len(active))
-    at_start = sum(scenario.initial_by_group("I"))
-    rise = np.diff(active, axis=1, prepend=at_start)
-    peak_day, steepest_day = active.argmax(axis=1), rise.argmax(axis=1)
-    peak, peak_day_ahead = active[runs, peak_day], today + active[:, today:].argmax(axis=1)
-    grew = rise[runs, steepest_day] > 0
+def _course_of_each(scenario: Scenario, active: Floats, infected: Floats) -> ByRun:
+    last, runs, at_start = scenario.days - 1, np.arange(len(active)), sum(scenario.initial_by_group("I"))
+    days = landmarks(active, infected, at_start, scenario.today_index)
+    peak = active[runs, days.peak]
+    grew = active[runs, days.steepest] > np.where(days.steepest, active[runs, days.steepest - 1], at_start)
     return {
         "peak": peak,
-        "peak_day": peak_day,
-        "peak_ahead": active[runs, peak_day_ahead],
-        "peak_day_ahead": peak_day_ahead,
-        "steepest_day": steepest_day,
-        "slowed": grew & (steepest_day < last),
+        "peak_day": days.peak,
+        "peak_ahead": active[runs, days.peak_ahead],
+        "peak_day_ahead": days.peak_ahead,
+        "steepest_day": days.steepest,
+        "slowed": grew & (days.steepest < last),
         # A curve that only levels off has a highest day, through rounding, but it never turns.
         "turned": grew & (active[:, last] < peak * (1 - 1e-6)),
+        "end_day": days.end,
+        "ended": days.end <= last,
     }
 
 
