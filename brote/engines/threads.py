@@ -10,7 +10,7 @@ from typing import TypeVar
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
-CHUNKS_A_CORE = 4  # runs differ in length, and small chunks even that out
+CHUNKS_A_CORE = 12  # runs differ in length, and small chunks even that out
 
 
 def cores() -> int:

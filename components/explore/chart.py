@@ -42,6 +42,8 @@ FITTED_BANDS_HOLD = {
     "dirichlet": mark("with uncertain parameters and a drifting state"),
 }
 SMALLEST_ON_LOG = 0.1
+# Otherwise Plotly measures every tick label at each move of a slider, to turn it or hide it.
+UNMEASURED = {"tickangle": 0, "ticklabeloverflow": "allow"}
 COMPARISON = theme.SERIES[1]
 
 
@@ -69,8 +71,10 @@ def figure(
     scale = {"type": "log", "dtick": 1} if choices.log else {"type": "linear"}
     layout = charts.layout(
         # Zoom stays until the dates change, and on the value axis until its meaning does.
-        xaxis=charts.date_axis(range=span, uirevision=str(span)),
-        yaxis=charts.value_axis(tr(VIEWS[view][1]), uirevision=f"{span} {view} {choices.log}", **scale),
+        xaxis=charts.date_axis(range=span, uirevision=str(span), **UNMEASURED),
+        yaxis=charts.value_axis(
+            tr(VIEWS[view][1]), uirevision=f"{span} {view} {choices.log}", **scale, **UNMEASURED
+        ),
         shapes=[
             *(shape for _, shape in seen),
             *limit_line(scenario, view),
