@@ -9,7 +9,7 @@ RUN --mount=type=secret,id=certificates \
     if [ -f /run/secrets/certificates ]; then export PIP_CERT=/run/secrets/certificates; fi \
     && python3 -m venv /opt/brote \
     && /opt/brote/bin/pip install --no-cache-dir --no-compile --no-deps --requirement requirements.txt \
-    && find /opt/brote/lib -type d \( -name tests -o -name labextension -o -path '*/pyarrow/include' \) \
+    && find /opt/brote/lib -type d \( -name tests -o -name labextension \) \
         ! -path '*/numpy/*' -prune -exec rm -rf {} + \
     && find /opt/brote/lib -type f \( -name '*.js.map' -o -name '*.c' -o -name '*.cpp' -o -name '*.pyx' \) -delete \
     && /opt/brote/bin/python -m compileall -qq -j 0 /opt/brote/lib

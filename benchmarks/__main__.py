@@ -37,6 +37,8 @@ def measure(name):
 def main(names):
     if unknown := [name for name in names if name not in ROWS]:
         sys.exit(f"There is no row named {unknown[0]}. The rows are {', '.join(ROWS)}.")
+    # Otherwise the first row to need a kernel would be timed compiling it.
+    subprocess.run([sys.executable, "-m", "scripts.compile_kernels"], cwd=ROOT, check=True)
     failed = False
     for name in names or ROWS:
         # In a process of its own, a row inherits no memory, threads or loaded kernels from another.

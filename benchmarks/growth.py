@@ -28,12 +28,13 @@ def _endemic(days=365, runs=1000, groups=0):
     return changed(scenario, days=days, **({"mixing": mixing, "population": None} if groups else {}))
 
 
-SIZES = {
-    "days": (365, lambda days: _endemic(days=days)),
-    "runs": (1000, lambda runs: _endemic(runs=runs)),
-    "groups": (5, lambda groups: _endemic(runs=200, groups=groups)),
-    "nodes": (100_000, networks.scenario),
-}
+SIZES = (
+    ("days", 365, lambda days: _endemic(days=days)),
+    ("runs", 1000, lambda runs: _endemic(runs=runs)),
+    ("groups", 5, lambda groups: _endemic(runs=200, groups=groups)),
+    ("nodes", 10_000, partial(networks.scenario, runs=20)),
+    ("nodes", 100_000, networks.scenario),
+)
 
 
 def _summary(scenario):
@@ -49,7 +50,7 @@ def _megabytes(work):
 
 
 def scaling():
-    for name, (usual, scenario) in SIZES.items():
+    for name, usual, scenario in SIZES:
         _summary(scenario(usual // 2))  # loads the kernels
         works = [partial(_summary, scenario(size)) for size in (usual, 10 * usual)]
         memory, times = [_megabytes(work) for work in works], [seconds(work) for work in works]

@@ -10,9 +10,10 @@ SHOWN = {"beta": "β", "gamma": "γ"}
 def our_draws(trial, **options):
     """The draws and the seconds of a whole fit. Importing libraries is counted for neither side."""
     import brote.calibration.fitting
-    import brote.calibration.mode  # noqa: F401
+    import brote.calibration.samplers.nuts
+    import brote.calibration.samplers.twalk  # noqa: F401
 
-    load("nutpie")
+    load_arviz()
     fit, seconds = timed(lambda: trial.fit(**options))
     return fit.draws, seconds
 

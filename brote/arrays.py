@@ -10,7 +10,7 @@ Dates = NDArray[np.datetime64]
 
 
 def frozen(values: Floats) -> Floats:
-    """Contiguous and read-only, whatever it was, so that one compiled version of a kernel serves every call."""
+    """Contiguous and read-only, whatever it was, so that one compiled kernel serves every call."""
     view = np.ascontiguousarray(values).view()
     view.flags.writeable = False
     return view

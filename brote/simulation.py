@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from brote import formats, limits
-from brote.engines import ode, stochastic
+from brote.engines import abreast, ode, stochastic
 from brote.engines.threads import chunks, on_all_cores
 from brote.errors import BroteError
 from brote.fitted.eras import eras_of
@@ -90,12 +90,16 @@ def _sample(deterministic: Result, runs: range) -> Result:
     if first_day:
         model = model._replace(initial=path[: -len(TALLIES), :, 0, first_day - 1].T.copy())
     method, out = stochastic.METHODS.index(settings.method), empty_output(model, len(runs))
+    together = settings.method == "events" and len(model.initial) == 1 and len(runs) >= abreast.LANES
 
     def fill(rows: tuple[int, int]) -> None:
         out[:, :, slice(*rows), :first_day] = path[..., :first_day]
-        stochastic.sample(model, method, settings.seed, first_day, runs.start, rows, out)
+        if together:
+            abreast.sample(model, settings.seed, first_day, runs.start, rows, out)
+        else:
+            stochastic.sample(model, method, settings.seed, first_day, runs.start, rows, out)
 
-    on_all_cores(fill, chunks(len(runs)))
+    on_all_cores(fill, chunks(len(runs), abreast.LANES if together else 1))
     return Result(scenario, deterministic._model, out, deterministic)
 
 

@@ -45,7 +45,8 @@ def simulate_everything():
 
 def fit_everything():
     cases = reports(brote.simulate(OUTBREAK))
-    brote.fit(OUTBREAK, cases, "beta", method="twalk")
+    for method in ("nuts", "twalk"):
+        brote.fit(OUTBREAK, cases, "beta", method=method)
     noisy = OUTBREAK["parameters"] | {"noise": 0.1}
     endemic = brote.load_scenario(OUTBREAK | {"model": "sis", "initial": {"I": 20}, "parameters": noisy})
     active = replace(cases, reported={"active": brote.simulate(endemic).series("I")[0].round()})

@@ -16,7 +16,7 @@ from brote.engines.flows import (
     move,
     try_amounts,
 )
-from brote.engines.streams import LARGE_MEAN, poisson, small_binomial, uniform
+from brote.engines.streams import LARGE_MEAN, Stream, poisson, small_binomial, uniform
 from brote.model.tables import OUTSIDE, Model
 
 # Below this many infected, the order of single events decides whether an outbreak survives.
@@ -142,14 +142,14 @@ def _exact_while_size_holds(model: Model, run: Run, day: int, span: float) -> fl
 
 
 @inner
-def _draw(model: Model, run: Run, group: int, flow: int, mean: float) -> float:
+def draw(stream: Stream, law: int, mean: float, people: float) -> float:
+    """How many take a flow in a leap. `people` are those at its source, if it has one."""
     if mean <= 0:
         return 0.0
-    if mean < LARGE_MEAN and model.law[flow] != DOSES and model.law[flow] != PER_LIVING:
-        people = run.state[group, model.source[flow]]
-        if mean < 0.8 * people:  # a Poisson count could ask for more people than there are
-            return small_binomial(run.stream, people, mean / people)
-    return poisson(run.stream, mean)
+    # A Poisson count could ask for more people than there are.
+    if mean < LARGE_MEAN and law != DOSES and law != PER_LIVING and mean < 0.8 * people:
+        return small_binomial(stream, people, mean / people)
+    return poisson(stream, mean)
 
 
 @inner
@@ -171,7 +171,8 @@ def _leap(model: Model, run: Run, day: int, span: float) -> None:
     for group in range(groups):
         for flow in range(flows):
             mean = run.chosen[flow] * span * run.rates[middle, group, flow]
-            count = run.rates[drawn, group, flow] = _draw(model, run, group, flow, mean)
+            people = run.state[group, model.source[flow]]
+            count = run.rates[drawn, group, flow] = draw(run.stream, model.law[flow], mean, people)
             run.amounts[group, flow] = (
                 3 * count - mean - run.chosen[flow] * span * run.rates[first, group, flow]
             )
@@ -217,27 +218,31 @@ def gillespie_day(model: Model, run: Run, day: int) -> None:
 
 
 @inner
+def step_with_few(model: Model, run: Run, day: int, span: float, infected: float) -> None:
+    """Births, doses and the like can be thousands a day. Then they leap around the exact infections."""
+    _choose(model, run, False)
+    others = _total_rate(model, run, day)
+    if not infected and not others:
+        return
+    if others * span < LARGE_MEAN:
+        _choose_all(run)
+        _exact(model, run, day, span)
+        return
+    for part in range(3):
+        _choose(model, run, part == 1)
+        if part == 1:
+            _exact(model, run, day, span)
+        else:
+            _leap(model, run, day, span / 2)
+
+
+@inner
 def events_day(model: Model, run: Run, day: int) -> None:
     leaps = leaps_a_day(model, day)
-    span = 1 / leaps
     for _ in range(leaps):
         infected = _count_infected(model, run)
         if infected >= FEW_INFECTED:
             _choose_all(run)
-            _leap(model, run, day, span)
-            continue
-        # Births, doses and the like can be thousands a day. Then they leap around the exact infections.
-        _choose(model, run, False)
-        others = _total_rate(model, run, day)
-        if not infected and not others:
-            return
-        if others * span < LARGE_MEAN:
-            _choose_all(run)
-            _exact(model, run, day, span)
-            continue
-        for part in range(3):
-            _choose(model, run, part == 1)
-            if part == 1:
-                _exact(model, run, day, span)
-            else:
-                _leap(model, run, day, span / 2)
+            _leap(model, run, day, 1 / leaps)
+        else:
+            step_with_few(model, run, day, 1 / leaps, infected)

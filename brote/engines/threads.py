@@ -1,5 +1,6 @@
 """Spreads work over every core. numba's own parallel loops are unsafe in forked and threaded servers."""
 
+import math
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -28,7 +29,8 @@ def on_all_cores(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list
     return list(_pool(os.getpid()).map(work, items))
 
 
-def chunks(count: int) -> list[tuple[int, int]]:
-    """Ranges that cover 0 to `count`."""
-    pieces = min(count, CHUNKS_A_CORE * cores())
-    return list(pairwise(count * piece // pieces for piece in range(pieces + 1)))
+def chunks(count: int, multiple_of: int = 1) -> list[tuple[int, int]]:
+    """Ranges that cover 0 to `count`. Only the last may be of another length than a multiple."""
+    units = math.ceil(count / multiple_of)
+    pieces = min(units, CHUNKS_A_CORE * cores())
+    return list(pairwise(min(units * piece // pieces * multiple_of, count) for piece in range(pieces + 1)))

@@ -1,5 +1,6 @@
 """Compiles or loads the kernels ahead of need, so that no slider waits for them."""
 
+from brote.engines.abreast import LANES
 from brote.engines.progress import compilation_progress
 from brote.simulation import simulate
 
@@ -14,7 +15,7 @@ def warm_up() -> None:
         "parameters": {"beta": 1},
         "initial": {"I": 1},
         "hospital": {"share": 1, "stay": 1},
-        "simulation": {"method": "events", "runs": 2},
     }
     with compilation_progress():
-        simulate(scenario).summary()
+        for runs in (2, LANES):  # few runs and many have a kernel each
+            simulate(scenario | {"simulation": {"method": "events", "runs": runs}}).summary()

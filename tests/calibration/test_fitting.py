@@ -130,7 +130,7 @@ def test_immunity_that_the_state_space_model_leaves_out_is_called_out():
 def test_chains_that_disagree_or_diverge_are_called_out():
     apart = np.random.default_rng(1).normal([[0], [0], [0], [3]], 1, (4, 500))
     chains = Chains(apart[..., None], diverged=apart > 4)
-    said = " ".join(verdict.poor_mixing({"beta": from_chains(apart, 1)}, chains))
+    said = " ".join(verdict.poor_mixing({"beta": from_chains(apart, 1, chains.mixed[0])}, chains))
     assert all(words in said for words in ("chains disagree about beta", "effective draws", "diverged"))
 
 
@@ -223,7 +223,7 @@ def test_the_quick_fit_and_a_fitted_scenario_load_no_sampler():
     code = (
         "import sys, brote; from tests.calibration.synthetic import poisson;"
         "poisson(1).fit(method='best'); brote.simulate('el-salvador-reopening').summary();"
-        "sys.exit(' '.join({'arviz', 'nutpie', 'xarray', 'brote.calibration.density'} & set(sys.modules)) "
+        "sys.exit(' '.join({'arviz', 'xarray', 'brote.calibration.density'} & set(sys.modules)) "
         "or 0)"
     )
     subprocess.run([sys.executable, "-c", code], check=True, cwd=Path(__file__).parents[2])

@@ -14,7 +14,7 @@ FORMER_WEIGHT = 5  # how many draws the former frame counts for, which settles d
 
 
 class Frame(NamedTuple):
-    """A position stands for `centre + position @ axes`, or else `centre + position * scales`. One is empty."""
+    """A position stands for `centre + position @ axes`, or for `centre + position * scales`. One is empty."""
 
     centre: Floats
     scales: Floats
