@@ -3,20 +3,25 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python
 
-.PHONY: run test bench examples pins
+.PHONY: run test kernels lint bench examples pins
 
 run: .venv/run.ready
 	$(BIN)/brote-dashboard $(if $(CI),,--open) $(ARGS)
 
 test: .venv/test.ready
+	$(MAKE) --no-print-directory -j 2 kernels lint
+	$(BIN)/python -m scripts.check_wheel
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+kernels: .venv/run.ready
+	$(BIN)/python scripts/compile_kernels.py
+
+lint: .venv/test.ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/hadolint Dockerfile
-	$(BIN)/python scripts/compile_kernels.py
-	$(BIN)/python -m scripts.check_wheel
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 # The peers get an environment of their own, so that their pins cannot move Brote's.
 bench: $(BIN)/uv

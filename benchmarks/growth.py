@@ -32,7 +32,8 @@ SIZES = (
     ("days", 365, lambda days: _endemic(days=days)),
     ("runs", 1000, lambda runs: _endemic(runs=runs)),
     ("groups", 5, lambda groups: _endemic(runs=200, groups=groups)),
-    ("nodes", 10_000, partial(networks.scenario, runs=20)),
+    # Another seed makes another graph, so that the next line builds its own.
+    ("nodes", 10_000, lambda nodes: changed(networks.scenario(nodes), simulation={"runs": 20, "seed": 2})),
     ("nodes", 100_000, networks.scenario),
 )
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from brote import formats
 from brote.arrays import Dates, Flags, Floats, Integers
 from brote.cases.intervals import cadence_of
 from brote.cases.reading.dates import Calendar, DateReader
@@ -83,15 +84,26 @@ class Sheet:
         return self._calendar(column).dates
 
     def first_days(self, column: int) -> Dates:
-        """A week or a month gets its first day."""
+        """A week, a month or a range of dates gets its first day."""
         calendar = self._calendar(column)
         if not calendar.by_last_day:
             return calendar.dates
         cadence = calendar.cadence or cadence_of(np.unique(calendar.dates).astype(np.int64))
         if cadence == "monthly":
             return calendar.dates.astype("datetime64[M]").astype("datetime64[D]")
-        self.refuse(column, np.full(len(self.codes), cadence != "weekly"), tr("the first day of its period"))
-        return calendar.dates - 6
+        if cadence == "weekly":
+            return calendar.dates - 6
+        ends, period = np.unique(calendar.dates, return_inverse=True)
+        lengths = np.diff(ends).astype(np.int64).tolist() or [1]
+        firsts = ends + 1 - np.array([lengths[0], *lengths])[: len(ends)]
+        self.findings.doubt(
+            tr(
+                "Each period is taken to start after the one before it, and the first on {date}. To be "
+                "exact, give each period's first day alone.",
+                date=formats.date(firsts[0].item()),
+            )
+        )
+        return np.asarray(firsts[period])
 
     def _calendar(self, column: int) -> Calendar:
         texts = self.texts[self.codes[:, column]]

@@ -10,11 +10,10 @@ from brote.cases.series import Cases
 from brote.decisions.comparison import estimate
 from brote.language import tr
 from brote.results.result import Result
+from brote.results.summary import STEADY_DAYS
 
 if TYPE_CHECKING:  # it loads SciPy, which Explore starts without
     from brote.trends.verdict import Direction
-
-STEADY_DAYS = 180  # an epidemic that takes longer to double or halve is called steady
 
 
 class Fact(NamedTuple):

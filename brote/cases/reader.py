@@ -131,6 +131,8 @@ def understand(
     if file.is_workbook:
         understood = _best_sheet(file, reading, findings, progress)
     else:
+        if reading.sheet and reading.sheet != file.name and "sheet" not in findings.offers:
+            findings.doubt(tr("The file has no sheets, so “{sheet}” is not used.", sheet=reading.sheet[:40]))
         grid = read_text(
             file.content, reading, findings, lambda share: progress(_SHARE_SPENT_ON_CELLS * share)
         )

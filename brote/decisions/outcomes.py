@@ -23,7 +23,8 @@ class Outcome:
 
 def days_ahead(scenario: Scenario) -> slice:
     """The days that a decision can still change: those after today, or all where there is no today."""
-    return slice(min(scenario.today_index + 1, scenario.days - 1) if scenario.today else 0, scenario.days)
+    tomorrow = scenario.index_of(scenario.today) + 1 if scenario.today else 0
+    return slice(min(max(tomorrow, 0), scenario.days - 1), scenario.days)
 
 
 def days_between(scenario: Scenario, first: dt.date, last: dt.date) -> slice:

@@ -1,5 +1,6 @@
 """The table of groups × places as CSV: a row of risks, then a row for each group. This is a stored format."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ HOME = ("home", "hogar", "casa")
 BY_DATE = "by date"
 WHOLE_DAYS = (1, 24, 100)  # as shares, hours or percentages
 ROUNDED_FIGURES = 0.02  # how far from a whole day the rounded figures of a row may add up
+_THOUSANDS = re.compile(r"\d{1,3}[.,]\d{3}")
 
 
 def groups_csv(scenario: ScenarioSource) -> str:
@@ -56,6 +58,11 @@ def read_groups(scenario: ScenarioSource, table: Source) -> Scenario:
     names, sizes = rows.cells(name), rows.counts(population)
     rows.refuse(name, names == "", tr("a name"))
     rows.refuse(population, ~(sizes >= 1), tr("a number of people"))
+    # Beside times such as 0.73, 12.500 reads as twelve and a half people, which is hardly ever meant.
+    grouped = rows.cells(population, _THOUSANDS.fullmatch).astype(bool) & (sizes < 1000)
+    rows.refuse(
+        population, grouped & ~np.isin(sizes, scenario.group_sizes), tr("a number without separators")
+    )
     groups = [
         {"name": each, "population": size, "time": _shares(each, time), "care": factor}
         for each, size, time, factor in zip(

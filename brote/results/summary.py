@@ -19,7 +19,8 @@ Figure = dict[str, Any]
 ByRun = dict[str, NDArray[Any]]  # one entry a run
 
 QUANTILES = {"value": 0.5, "low": 0.025, "high": 0.975}
-STEADY = 1e-9  # a growth rate a day that is only rounding error
+STEADY_DAYS = 180  # an epidemic that takes longer to double or halve is called steady
+NO_GROWTH = 1e-9  # a growth rate a day that is only rounding error
 
 # An outbreak dies out early if it ends before this many new infections, or this share of the population.
 MINOR_OUTBREAK = 500
@@ -95,12 +96,12 @@ def _pace(spread: Spread, today: int, drives: Floats) -> dict[str, Figure | None
     if not len(drives):
         return pace
     middle, *ends = (spread.growth_rate(drive, today) for drive in _quantiles(drives).values())
-    if abs(middle) > STEADY:
+    if abs(middle) > NO_GROWTH:
         slowest, fastest = sorted(rate * math.copysign(1, middle) for rate in ends)
         pace["doubling_time" if middle > 0 else "halving_time"] = {
             "value": math.log(2) / abs(middle),
             "low": math.log(2) / fastest,
-            "high": math.log(2) / slowest if slowest > STEADY else None,
+            "high": math.log(2) / slowest if slowest > NO_GROWTH else None,
         }
     return pace
 

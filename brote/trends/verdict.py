@@ -7,12 +7,12 @@ import numpy as np
 
 from brote import formats
 from brote.language import mark, tr
+from brote.results.summary import STEADY_DAYS
 from brote.trends import cori
 from brote.trends.daily import last_day, spread
 from brote.trends.reproduction import Estimator
 
 FEWEST_CASES = 12  # in a window: Cori et al. ask for this many, so that the estimate varies by under 30%
-LEVEL_BEYOND_DAYS = 120  # A doubling or halving time longer than this is no trend to speak of.
 LONGEST_SILENCE = 14  # days since the last estimate, after which it says nothing of now
 
 Direction = Literal["growing", "steady", "shrinking", "over"]
@@ -54,7 +54,7 @@ def latest_trend(estimator: Estimator) -> Trend:
     if (last_day(cases) - day).days > LONGEST_SILENCE:
         since = formats.date(day)
         return saying(tr("No cases have been reported since {date}, so the trend is unknown.", date=since))
-    if days > LEVEL_BEYOND_DAYS:
+    if days > STEADY_DAYS:
         return saying(tr("Cases are about level."), "growing", "shrinking", "over")
     if low > 1:
         sentence = tr("Cases are growing, and doubling every {time}.", time=time)

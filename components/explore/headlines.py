@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from brote import formats
-from brote.briefs.situation import STEADY_DAYS
 from brote.language import mark, tr
+from brote.results.summary import STEADY_DAYS
 from brote.scenario.schema import Scenario
 from components.cards import Card
 

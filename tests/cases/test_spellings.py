@@ -23,6 +23,12 @@ def text(separator=",", day=str, count=str):
     return "".join(separator.join(line) + "\n" for line in lines)
 
 
+def test_a_sheet_asked_of_a_file_without_sheets_is_not_ignored_in_silence():
+    assert (
+        "The file has no sheets, so “Datos” is not used." in read_cases(text().encode(), sheet="Datos").notes
+    )
+
+
 def zipped(**members):
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:

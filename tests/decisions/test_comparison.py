@@ -63,6 +63,10 @@ def test_figures_cover_the_days_after_today_that_all_scenarios_share():
     assert str(figures["peak_date"].value) == day(int(np.argmax(result.series("I"))) + 1)
 
 
+def test_a_today_before_the_start_leaves_no_day_out():
+    assert compare([scenario(today=day(-5)), scenario(today=day(-5))]).first.isoformat() == day(1)
+
+
 def test_less_time_outside_counts_as_restriction():
     mixing = two_groups(
         multipliers=[{"from": day(11), "group": "A", "value": 0.5}, {"from": day(21), "value": 1}]

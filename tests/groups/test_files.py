@@ -51,6 +51,11 @@ def test_a_table_reads_the_same_however_a_spreadsheet_saved_it(content):
     assert brote.groups_csv(brote.read_groups(document(), content)) == TABLE
 
 
+def test_a_thousands_point_among_decimal_points_is_not_read_as_a_dozen_people():
+    with pytest.raises(brote.BroteError, match=r"“12\.500” under “population”.*without separators"):
+        brote.read_groups(document(), TABLE.replace("12000", "12.500"))
+
+
 NAMES = st.sampled_from(
     ["=SUM(A1)", "'=x", "-5", "@a", 'a,"b"', "risk", "care", "group", "007", "NA", "a;b", "<b>"]
 )

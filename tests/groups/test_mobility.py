@@ -70,12 +70,19 @@ def test_a_plain_table_names_groups_and_the_users_multipliers_act_on_top():
         (("2020-W10", "2020-W11"), ["2020-03-02", "2020-03-09"]),
         (("March 2020", "April 2020"), ["2020-03-01", "2020-04-01"]),
         (("2020-03-02 to 2020-03-08", "2020-03-09 to 2020-03-15"), ["2020-03-02", "2020-03-09"]),
+        (("2020-03-02 to 2020-03-11", "2020-03-12 to 2020-03-21"), ["2020-03-02", "2020-03-12"]),
     ],
 )
 def test_a_periods_mobility_holds_from_its_first_day(periods, first_days):
     text = "date,group,value\n" + "".join(f"{period},North,0.5\n" for period in periods)
 
     assert sorted({date for date, _, _ in measured(brote.read_mobility(city(), text).scenario)}) == first_days
+
+
+def test_the_day_taken_for_a_lone_range_is_named():
+    notes = brote.read_mobility(city(), "date,group,value\n2020-03-02 to 2020-03-11,North,0.5\n").notes
+
+    assert any("the first on 11 Mar 2020" in note for note in notes)
 
 
 def test_rows_of_an_unknown_group_are_not_dropped_in_silence():
@@ -90,7 +97,6 @@ def test_rows_of_an_unknown_group_are_not_dropped_in_silence():
         ("2020-01-06,North,-40", (), "0.6 is 40% less"),
         ("2020-01-06,North,9", (), "negative time at home"),
         ("2025-01-06,North,1", (), "no mobility for these groups"),
-        ("2020-03-02 to 2020-03-11,North,1", (), "first day of its period"),
         ("soon,North,1", (), "must hold a date"),
         ("01/02/2020,North,1", (), "more than one way"),
         ("2020-01-06,Alto,1\n2020-01-06,Bajo,1", (), "names none of the groups"),

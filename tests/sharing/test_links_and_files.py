@@ -42,6 +42,8 @@ def test_stored_links_files_and_libraries_of_every_version_open():
     attached = load_scenario(FROZEN / "file-1.json")
     assert sources.load(attached.data).observations("new_cases").values.tolist() == [1, 3, 2, 5]
     assert simulate(attached).series("S").max() < 4
+    weeks = sources.load(load_scenario(FROZEN / "file-1-reading.json").data).observations("new_cases")
+    assert (weeks.values.tolist(), str(weeks.first[0]), str(weeks.last[0])) == ([4, 9, 7, 12], day(1), day(7))
 
 
 @given(st.data())

@@ -5,11 +5,13 @@ import pytest
 from pytest import approx  # noqa: PT013
 from scipy import stats
 
+from brote.results import blocks
 from tests.scenarios import day, run, two_groups
 
 
 @pytest.mark.parametrize("mixing", [{}, two_groups((4000, 6000))])
-def test_events_matches_gillespie_in_distribution(mixing):
+def test_events_matches_gillespie_in_distribution(mixing, monkeypatch):
+    monkeypatch.setattr(blocks, "MOST_HELD_DAYS", 10**7)  # or each figure would simulate them all again
     exact, leaping = (
         run(
             method=method,
