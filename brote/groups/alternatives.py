@@ -18,7 +18,6 @@ from brote.model.tables import Model
 from brote.scenario.loading import ScenarioSource, changed, load_scenario
 from brote.scenario.schema import Scenario
 
-QUARANTINES, CARES = ("none", "actual", "strong"), ("poor", "actual", "extra")
 TITLES = {
     ("none", "poor"): mark("No quarantine, poor care"),
     ("none", "actual"): mark("No quarantine, actual care"),

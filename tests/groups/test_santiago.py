@@ -6,8 +6,9 @@ import pytest
 import brote
 from brote.cases import sources
 from brote.groups import santiago
-from brote.groups.alternatives import QUARANTINES
 from tests.cases.mirror import serving
+
+QUARANTINES = ("none", "actual", "strong")
 
 
 @pytest.fixture(scope="module")
