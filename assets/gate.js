@@ -66,6 +66,7 @@
     gate.busy = true;
     announce("sending", { form: gate.form, edits });
     let reached = false;
+    let answer = { edits: [], updates: [] };
     try {
       const reply = await post(gate, edits);
       reached = true;
@@ -74,6 +75,7 @@
       if (reply.updates) {
         gate.memory = reply.memory;
         await show(gate, reply.updates);
+        answer = { edits, updates: reply.updates };
       }
     } catch (error) {
       if (reached) throw error;
@@ -82,7 +84,7 @@
     } finally {
       gate.busy = false;
       gate.resting = setTimeout(tellDash, AT_REST_MS, gate);
-      announce("answered", { form: gate.form });
+      announce("answered", { form: gate.form, ...answer });
     }
     if (reached && gate.pending.size) send(gate);
   }

@@ -2,6 +2,7 @@
 (() => {
   const dash = window.dash_clientside;
   const SAME_GESTURE_MS = 800;
+  const WAIT_MS = 20;
   const MOST_STEPS = 100;
   const past = [];
   let before = null;
@@ -11,6 +12,7 @@
   const current = () => ({ scenario: dash.brote.stored("scenario"), opened: dash.brote.stored("opened") });
 
   function undo() {
+    if (!dash.brote.isIdle()) return void setTimeout(undo, WAIT_MS); // the last edit is not yet a step
     const step = past.pop();
     last.fields = "";
     if (step) dash.brote.edit("explore", "undo", step);

@@ -2,6 +2,7 @@
 (() => {
   const dash = window.dash_clientside;
   const { edit, local, prefix, stored } = dash.brote;
+  const OPENING_MS = 800;
   const KEY_LINE_PX = 22;
 
   local["menu.sharing"] = () => edit("menu", "sharing", location.origin + prefix());
@@ -9,6 +10,22 @@
   local["menu.save"] = () => save("save");
   local["menu.replace"] = () => save("replace");
   document.addEventListener("keydown", (event) => event.key === "Enter" && event.target.id === "menu-name" && save("save"));
+
+  // The dialog opens, is filled and takes the focus over several frames. Typing should replace the offered name.
+  function selectName() {
+    const offering = new AbortController();
+    for (const name of ["keydown", "input", "pointerdown"]) {
+      document.addEventListener(name, () => offering.abort(), { capture: true, signal: offering.signal });
+    }
+    setTimeout(() => offering.abort(), OPENING_MS);
+    (function select() {
+      if (offering.signal.aborted) return;
+      document.getElementById("menu-name")?.focus();
+      document.getElementById("menu-name")?.select();
+      requestAnimationFrame(select);
+    })();
+  }
+  document.addEventListener("brote:answered", ({ detail }) => detail.edits.some(([field]) => field === "saving") && selectName());
 
   // The page that is open draws itself again when the menu has changed what it shows.
   const shared = () => [stored("library"), stored("opened")];

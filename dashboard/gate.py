@@ -66,12 +66,11 @@ def connect_controls() -> None:
 
     clientside_callback(
         ClientsideFunction("sliders", "typed"),
-        Output(each("slider"), "value"),
+        Output(each("slider"), "className"),
         Input(each("box"), "n_submit"),
         Input(each("box"), "n_blur"),
         State(each("box"), "value"),
         State(each("slider"), "value"),
-        State(each("slider"), "max"),
         prevent_initial_call=True,
     )
     for kind in ("value", "checked", "n_clicks", "contents"):

@@ -161,7 +161,7 @@ def _assemble(
     fitted = {*problem.unknowns.names, *problem.free}
     figures = derived.of_active_cases(problem, expected)
     if chains.diverged is not None:
-        figures["divergences"] = int(chains.diverged.sum())
+        figures["divergences"] = chains.divergences
     if chains.bandwidth is not None:
         figures["bandwidth"] = chains.bandwidth
     return Fit(

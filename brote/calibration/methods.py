@@ -51,7 +51,7 @@ def _by_least_squares(problem: Problem, shocks: Floats) -> BestValues:
 
 
 def sample(problem: Problem, seed: int, progress: Progress) -> Chains:
-    progress(0, tr("Preparing the model. The first fit after installing takes a minute longer."))
+    progress(0, tr("Preparing the model. The first fit after installing takes longer."))
     return draw_enough(_sampler(problem, seed, progress), progress)
 
 
@@ -67,5 +67,5 @@ def _sampler(problem: Problem, seed: int, progress: Progress) -> Sampler:
 
     surface = Surface(problem)
     mode = find_mode(problem, surface)
-    progress(0.05, tr("Starting the chains…"))
+    progress(0.05, tr("Starting from the best values…"))
     return Nuts(surface, mode, seed) if problem.method == "nuts" else Twalk(surface, mode, seed)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from brote import formats
+from brote.decisions.measures import level_on
 from brote.decisions.outcomes import OUTCOMES
 from brote.decisions.sweeps import NUDGE, Axis, Study, swings
 from brote.language import tr
@@ -56,6 +57,11 @@ def delay(study: Study, days: Sequence[float], values: Sequence[float]) -> Told:
         time=formats.duration(wait),
         change=("+" if extra[wait] > 0 else "") + formats.number(round(extra[wait] / wait, 1)),
     )
+    if not extra.any() and (level := level_on(study.scenario, study.measure.start)) <= study.measure.level:
+        sentence = tr(
+            "This measure changes nothing, as contact is already at {level} of normal. Choose a lower level.",
+            level=formats.percent(level),
+        )
     return {"data": [bars], "layout": layout}, sentence
 
 

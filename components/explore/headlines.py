@@ -131,7 +131,13 @@ def _beds(scenario: Scenario, summary: Summary) -> Card | None:
         return Card(
             tr("Hospital"), tr("{most} beds needed", most=most), tr("At the busiest time from today.")
         )
-    need = tr("The peak needs about {most} of {beds}.", most=most, beds=formats.exact(scenario.hospital.beds))
+    past_peak = (summary["peak_date"]["value"] or summary["today"]) < summary["today"]
+    needs = (
+        mark("The days ahead need about {most} of {beds}.")
+        if past_peak
+        else mark("The peak needs about {most} of {beds}.")
+    )
+    need = tr(needs, most=most, beds=formats.exact(scenario.hospital.beds))
     if not run_out["value"]:
         return Card(tr("Hospital"), tr("Beds are enough"), need)
     date, share = formats.date(run_out["value"]), formats.percent(run_out["share"])

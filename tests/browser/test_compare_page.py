@@ -30,7 +30,8 @@ def town(page, server_without_data):
 
 def save(explore, name, how="Save as a new scenario"):
     explore.press("Save")
-    explore.page.get_by_role("dialog").get_by_label("Name").fill(name)
+    expect(explore.page.get_by_role("dialog").get_by_label("Name")).to_be_focused()
+    explore.page.keyboard.type(name)  # over the name that is offered
     explore.press(how)
     expect(explore.page.get_by_role("dialog")).to_be_hidden()
 
@@ -134,6 +135,9 @@ def test_a_sweep_with_chance_runs_as_a_job(town, page):
     open_tool(town, "What matters most")
     expect(page.locator("#compare-headline")).to_contain_text("What matters most is")
     open_tool(town, "Cost of delay")
+    town.type_exact("Contact under the measure", 1)
+    expect(page.locator("#compare-headline")).to_contain_text("contact is already at 100% of normal")
+    town.type_exact("Contact under the measure", 0.75)
     page.get_by_role("switch", name="Include chance").click()
     town.press("Calculate")
     expect(page.get_by_role("button", name="Cancel")).to_be_visible()

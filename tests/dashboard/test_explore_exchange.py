@@ -25,8 +25,6 @@ class Tab:
         self.memory = reply["memory"]
         for component, properties in reply["updates"]:
             name = component["field"] if isinstance(component, dict) else component.removeprefix("explore-")
-            if isinstance(component, dict) and component["kind"] == "slider":
-                name += " slider"
             if name in self.stored:
                 self.stored[name] = properties["data"]
             self.shown[name] = json.dumps(properties, ensure_ascii=False)
@@ -70,10 +68,12 @@ def test_a_refused_edit_leaves_the_others_standing_and_says_why_beside_its_contr
     assert "Infectious for 4 days" in tab.shown["parameters.gamma"]
 
 
-def test_a_slider_that_stretched_to_a_refused_value_gets_its_range_back():
-    tab = Tab(document())
-    tab.edit(("parameters.beta", 5000))
-    assert json.loads(tab.shown["parameters.beta slider"]) == {"max": 1.5}
+def test_beds_are_said_to_be_for_the_days_ahead_once_the_peak_is_past():
+    cards = [
+        Tab(document(hospital={"share": 0.1, "stay": 8, "beds": 400}, today=today)).shown["cards"]
+        for today in ("2020-01-05", "2020-04-01")
+    ]
+    assert ["The days ahead need" in each for each in cards] == [False, True]
 
 
 def test_a_fit_is_offered_only_with_reports():

@@ -32,6 +32,10 @@ class Chains:
     def pooled(self) -> Floats:
         return self.values.reshape(-1, self.values.shape[2])
 
+    @property
+    def divergences(self) -> int:
+        return 0 if self.diverged is None else int(self.diverged.sum())
+
     @cached_property
     def mixed(self) -> Floats:
         """Each unknown's effective size and R-hat."""
@@ -83,11 +87,7 @@ def draw_enough(sampler: Sampler, progress: Progress) -> Chains:
         if draws < length / 10:
             break
         reached += span
-        text = tr(
-            "Drawing more: {count} effective draws so far, of {wanted}…",
-            count=int(ess.min()),
-            wanted=WANTED_ESS,
-        )
+        text = tr("Exploring further, until the intervals are steady…")
     return chains
 
 

@@ -1,6 +1,6 @@
 """The No-U-Turn sampler. Its chains learn the posterior's shape together, and then draw apart."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -57,26 +57,29 @@ class Nuts:
         return int(min(by_work, most - sum(each.values.shape[1] for each in self._kept)))
 
     def extend(self, draws: int, done: Callable[[float], None]) -> Chains:
-        new = self._round(draws, done)
-        diverged = float(np.mean(new.diverged))  # type: ignore[arg-type]
-        if diverged and self._acceptance == USUAL:
-            self._acceptance = CAREFUL
-            if diverged > FEW_DIVERGED and self.affordable() >= draws:
-                new = self._round(draws, lambda _: done(1))  # those draws missed part of the posterior
-        self._kept.append(new)
+        batches, diverged = [], 0
+        for reached, batch in self._round(draws):
+            done(reached)
+            batches += batch
+            diverged += sum(each.divergences for each in batch)
+            if self._acceptance == USUAL and diverged > FEW_DIVERGED * CHAINS * draws:
+                self._acceptance = CAREFUL  # those draws missed part of the posterior
+                return self.extend(draws, partial(_rest, done, reached))
+        self._acceptance = CAREFUL if diverged else self._acceptance
+        self._kept += batches
         return joined(self._kept)
 
-    def _round(self, draws: int, done: Callable[[float], None]) -> Chains:
+    def _round(self, draws: int) -> Iterator[tuple[float, list[Chains]]]:
+        """Tunes, and then draws. After each piece of work: the share done, and its draws if it has any."""
         stages, self._stages = self._stages, AGAIN
-        before, total = self._chains[0].draws, sum(stages) + draws
+        total = sum(stages) + draws
         for stage, count in enumerate(stages, 1):
             self._tune(count, refit=stage < len(stages))
-            done((self._chains[0].draws - before) / total)
-        batch, batches = max(BATCH_WORK // self._surface.cost // KEPT_EVERY, 5) * KEPT_EVERY, []
+            yield sum(stages[:stage]) / total, []
+        batch = max(BATCH_WORK // self._surface.cost // KEPT_EVERY, 5) * KEPT_EVERY
         for first in range(0, draws, batch):
-            batches.append(self._draw(min(batch, draws - first)))
-            done((self._chains[0].draws - before) / total)
-        return joined(batches)
+            count = min(batch, draws - first)
+            yield (sum(stages) + first + count) / total, [self._draw(count)]
 
     def _tune(self, count: int, refit: bool) -> None:
         draws = self._travel(count, self._acceptance)
@@ -108,3 +111,7 @@ class Nuts:
         position = self._frame.positions(chain.point)
         chain.gradients += travel(*chain.density, self._frame, chain.stream, position, acceptance, own)
         chain.point, chain.draws = self._frame.points(position), chain.draws + len(own.diverged)
+
+
+def _rest(done: Callable[[float], None], reached: float, share: float) -> None:
+    done(reached + (1 - reached) * share)

@@ -6,8 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dash import html
-
 from brote import BroteError, Scenario, load_scenario
 from brote.examples import shown
 from brote.language import tr
@@ -143,15 +141,6 @@ def _notes(space: Workspace, edits: Edits, refused: dict[str, str]) -> Iterator[
             yield FORM.noting(field, "", settings.meaning_in(space.scenario, field, value))
             continue
         yield FORM.noting(field, f"{refused[field]} {tr('The chart keeps the last good value.')}")
-        yield from _usual_end(space, field)
-
-
-def _usual_end(space: Workspace, field: str) -> Iterator[Update]:
-    """A slider stretches to any number typed in its box, and must shrink again if that is refused."""
-    controls = [each for _, build in page.SECTIONS.values() for each in build(space.scenario, space.choices)]
-    with suppress(KeyError):  # not every control is a slider
-        slider = html.Div(controls)[FORM.id("slider", field)]
-        yield slider.id, {"max": slider.max}
 
 
 def _results(

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from dash import html
+
 from brote import BroteError, Scenario, load_scenario
 from brote.calibration.problem import Problem
 from brote.calibration.report import Report, preview
@@ -170,7 +172,7 @@ def _invitation(posed: list[Problem]) -> Any:
         "Press “Fit” to find the values that match these reports, and how sure they are. It takes seconds, "
         "and you can use the other pages meanwhile."
     )
-    return message(text) if posed else None
+    return html.Div(message(text), className="invitation") if posed else None
 
 
 def _chart(report: Report | None, view: str, posed: list[Problem]) -> figures.Drawn | None:
