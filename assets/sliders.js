@@ -35,8 +35,9 @@
   function follow({ detail: { form, edits, updates } }) {
     for (const [field, value] of edits) {
       const id = { form, kind: followers.get(keyOf({ form, field })), field };
-      const refused = updates.some(([{ kind, field: noted }, props]) => kind === "note" && noted === field && props.className.includes("error"));
-      if (!id.kind || refused || typeof value !== "number" || !dash.brote.element(id)) continue;
+      if (!id.kind || typeof value !== "number" || !dash.brote.element(id)) continue;
+      const note = updates.find(([each]) => each.kind === "note" && each.field === field);
+      if (note?.[1].className?.includes("note-error")) continue;
       const stretches = id.kind === "slider" && value > window.dash_component_api.getLayout(id).props.max;
       dash.set_props(id, stretches ? { value, max: value } : { value });
     }
