@@ -59,7 +59,7 @@ def delay(study: Study, days: Sequence[float], values: Sequence[float]) -> Told:
     )
     if not extra.any() and (level := level_on(study.scenario, study.measure.start)) <= study.measure.level:
         sentence = tr(
-            "This measure changes nothing, as contact is already at {level} of normal. Choose a lower level.",
+            "Waiting changes nothing, as contact is already at {level} of normal. Choose a lower level.",
             level=formats.percent(level),
         )
     return {"data": [bars], "layout": layout}, sentence
